@@ -1,0 +1,87 @@
+//! A diagnostic before it is tied to a file and given a severity.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+use unlc_syntax::{ErrorKind, Span, SyntaxError};
+
+use crate::{Code, Diagnostic, Place, Severity, Source};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Finding {
+    pub code: Code,
+    pub span: (usize, usize),
+    pub message: String,
+    /// Another span in the same file, with a remark.
+    related: Option<((usize, usize), String)>,
+    help: Option<String>,
+    suggestion: Option<String>,
+}
+
+impl Finding {
+    pub fn new(code: Code, span: Span, message: impl Into<String>) -> Self {
+        Self {
+            code,
+            span: (span.start, span.end),
+            message: message.into(),
+            related: None,
+            help: None,
+            suggestion: None,
+        }
+    }
+
+    pub fn help(self, help: impl Into<String>) -> Self {
+        Self { help: Some(help.into()), ..self }
+    }
+
+    pub fn related(self, span: Span, remark: &str) -> Self {
+        Self { related: Some(((span.start, span.end), remark.to_owned())), ..self }
+    }
+
+    /// Suggests the candidate that is nearest to `name`, if one is near enough to be a slip.
+    pub fn suggest<'a>(self, name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Self {
+        let (lower, length) = (name.to_lowercase(), name.chars().count());
+        let tolerance = if length < 3 { 0 } else { (length / 3).clamp(1, 3) };
+        let near = candidates.into_iter().filter(|&candidate| {
+            candidate != name && candidate.chars().count().abs_diff(length) <= tolerance
+        });
+        let nearest =
+            near.map(|candidate| (strsim::osa_distance(&lower, &candidate.to_lowercase()), candidate)).min();
+        Self {
+            suggestion: nearest
+                .filter(|&(distance, _)| distance <= tolerance)
+                .map(|(_, candidate)| candidate.to_owned()),
+            ..self
+        }
+    }
+
+    pub fn within(self, source: &Arc<Source>) -> Diagnostic {
+        let place = |(start, end)| Place { source: Arc::clone(source), span: start..end };
+        Diagnostic {
+            severity: if self.code.is_lint() { Severity::Warning } else { Severity::Error },
+            code: self.code,
+            message: self.message,
+            place: place(self.span),
+            related: self.related.map(|(span, remark)| (place(span), remark)),
+            help: self.help,
+            suggestion: self.suggestion,
+        }
+    }
+}
+
+impl From<SyntaxError> for Finding {
+    fn from(error: SyntaxError) -> Self {
+        let code = match error.kind {
+            ErrorKind::Unexpected => Code::UnexpectedText,
+            ErrorKind::Unbalanced => Code::UnbalancedBracket,
+            ErrorKind::MissingTerminator => Code::MissingTerminator,
+            ErrorKind::TooDeep => Code::TooComplex,
+            ErrorKind::MalformedEntry => Code::MalformedEntry,
+            ErrorKind::MalformedExample => Code::MalformedExample,
+        };
+        Self { help: error.help.map(str::to_owned), ..Self::new(code, error.span, error.message) }
+    }
+}
+
+/// The result of a pass over one rule: the first error ends it.
+pub type Checked<T> = Result<T, Box<Finding>>;

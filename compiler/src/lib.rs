@@ -1,0 +1,45 @@
+//! Checks a project's sources and compiles them to a bundle.
+//!
+//! Each dictionary and each rule file compiles to a unit of its own. A rule goes through `expand`
+//! (one variant for each alternative), `resolve` (indexes and pairing) and `lower` (bytecode). `link`
+//! joins the units, and `lints` looks across them.
+//!
+//! ```
+//! use unlc_compiler::{MemoryFiles, Options, compile};
+//!
+//! let files = MemoryFiles::default()
+//!     .with("unl.toml", "[language.xx]\ndictionaries = ['words.dic']")
+//!     .with("words.dic", r#"[dog]{}"dog(icl>animal)"(N)<xx,0,0>;"#);
+//! let output = compile(&files, &Options::default()).output.ok_or("the sources have errors")?;
+//! let bundle = unlc_runtime::Bundle::from_bytes(output.to_bytes())?;
+//! let sentences = bundle.analyzer("xx")?.analyze("dog")?;
+//! assert_eq!(sentences[0].graph.nodes()[0].uw(), "dog(icl>animal)");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod code;
+mod diagnostic;
+mod dictionary;
+mod expand;
+mod files;
+mod finding;
+mod inventory;
+mod link;
+mod lints;
+mod loader;
+mod lower;
+mod manifest;
+mod project;
+mod resolve;
+mod rule_unit;
+mod source;
+mod tagset;
+mod variant;
+
+pub use code::{Code, Level};
+pub use diagnostic::{Diagnostic, Severity};
+pub use files::{Files, MemoryFiles};
+pub use inventory::{is_known_attribute, is_known_relation};
+pub use manifest::MANIFEST;
+pub use project::{Compilation, Options, Output, compile};
+pub use source::{Place, Source};

@@ -1,0 +1,169 @@
+//! Puts a role's rule files in order, following includes and stages, and joins their units.
+
+use std::rc::Rc;
+use std::sync::Arc;
+
+use unlc_runtime::format::metadata::{Role, RuleSource};
+use unlc_runtime::format::program::{Program, Rule, Stage};
+use unlc_text::Encoding;
+
+use crate::finding::Finding;
+use crate::loader::{Loader, Reference};
+use crate::lower::tables::{Table, Tables};
+use crate::rule_unit::{CompiledRule, Piece, RuleUnit};
+use crate::{Code, files};
+
+/// The stage of T-rules that stand before any `stage` directive.
+const DEFAULT_STAGE: &str = "main";
+/// The stage whose D-rules bear only on the choice of words.
+const WORDS_STAGE: &str = "words";
+const DEEPEST_INCLUDE: usize = 64;
+
+/// The rule files of a project, each compiled once.
+pub struct Units {
+    nesting: usize,
+    compiled: Vec<(UnitKey, Option<Rc<RuleUnit>>)>,
+}
+
+type UnitKey = (String, Option<Encoding>, bool);
+
+/// The rules of one role of one language, in order.
+#[derive(Default)]
+pub struct Sequence {
+    pub rules: Vec<Placed>,
+    pub units: Vec<Rc<RuleUnit>>,
+    stages: Table<String>,
+}
+
+pub struct Placed {
+    pub unit: Rc<RuleUnit>,
+    piece: usize,
+    pub stage: Stage,
+}
+
+impl Placed {
+    pub fn rule(&self) -> Option<&CompiledRule> {
+        if let Piece::Rule(rule) = &self.unit.pieces[self.piece] { Some(rule) } else { None }
+    }
+}
+
+impl Units {
+    pub fn new(nesting: usize) -> Self {
+        Self { nesting, compiled: Vec::new() }
+    }
+
+    pub fn all(&self) -> impl Iterator<Item = &Rc<RuleUnit>> {
+        self.compiled.iter().filter_map(|(_, unit)| unit.as_ref())
+    }
+
+    pub fn sequence(
+        &mut self,
+        loader: &mut Loader<'_>,
+        files: &[Reference],
+        role: Role,
+        encoding: Option<Encoding>,
+    ) -> Sequence {
+        let mut walk =
+            Walk { units: self, loader, role, encoding, open: Vec::new(), sequence: Sequence::default() };
+        files.iter().for_each(|file| walk.file(file, None));
+        walk.sequence
+    }
+}
+
+struct Walk<'a, 'f> {
+    units: &'a mut Units,
+    loader: &'a mut Loader<'f>,
+    role: Role,
+    encoding: Option<Encoding>,
+    /// The files whose includes are being followed.
+    open: Vec<String>,
+    sequence: Sequence,
+}
+
+impl Walk<'_, '_> {
+    fn unit(&mut self, file: &Reference) -> Option<Rc<RuleUnit>> {
+        let key = (file.name.clone(), self.encoding, self.role == Role::Normalization);
+        if let Some((_, unit)) = self.units.compiled.iter().find(|(known, _)| *known == key) {
+            return unit.clone();
+        }
+        let unit = self.loader.load(file, self.encoding).map(|source| {
+            let (unit, findings) = RuleUnit::compile(source, key.2, self.units.nesting);
+            self.loader.report(&unit.source, findings);
+            Rc::new(unit)
+        });
+        self.units.compiled.push((key, unit.clone()));
+        unit
+    }
+
+    /// A `stage` directive holds to the end of its file, and in the files that are included there.
+    fn file(&mut self, file: &Reference, mut stage: Option<Stage>) {
+        if self.open.contains(&file.name) || self.open.len() > DEEPEST_INCLUDE {
+            let message =
+                format!("`{}` includes itself: {} → {}", file.name, self.open.join(" → "), file.name);
+            return self.loader.report(&file.from, [Finding::new(Code::IncludeCycle, file.span, message)]);
+        }
+        let Some(unit) = self.unit(file) else { return };
+        // A file that two others include counts once, at the first place.
+        if !self.open.is_empty() && self.sequence.units.iter().any(|earlier| Rc::ptr_eq(earlier, &unit)) {
+            return;
+        }
+        self.sequence.units.push(Rc::clone(&unit));
+        self.open.push(file.name.clone());
+        for (at, piece) in unit.pieces.iter().enumerate() {
+            match piece {
+                Piece::Include(path) => {
+                    let name = files::relative_to(&file.name, path);
+                    self.file(&Reference { name, from: Arc::clone(&unit.source), span: path.span }, stage);
+                }
+                Piece::Stage(name) if name.value == WORDS_STAGE => stage = Some(Stage::Words),
+                Piece::Stage(name) => stage = Some(Stage::Numbered(self.sequence.stages.add(&name.value))),
+                Piece::Rule(rule) if stage == Some(Stage::Words) && rule.is_rewrite() => {
+                    let finding = Finding::new(
+                        Code::MisplacedDirective,
+                        rule.head(),
+                        "the stage `words` holds only D-rules",
+                    );
+                    self.loader.report(&unit.source, [finding.help("start another stage above this rule")]);
+                }
+                Piece::Rule(rule) => {
+                    let is_staged = rule.is_rewrite() && self.role != Role::Normalization;
+                    let default = || {
+                        if is_staged {
+                            Stage::Numbered(self.sequence.stages.add(DEFAULT_STAGE))
+                        } else {
+                            Stage::Everywhere
+                        }
+                    };
+                    let stage = stage.unwrap_or_else(default);
+                    self.sequence.rules.push(Placed { unit: Rc::clone(&unit), piece: at, stage });
+                }
+            }
+        }
+        self.open.pop();
+    }
+}
+
+impl Sequence {
+    /// The program, and the source of each rule. `files` numbers the file names.
+    pub fn link(self, files: &mut Table<String>) -> (Program, Vec<RuleSource>) {
+        let mut tables = Tables { stages: self.stages, ..Tables::default() };
+        let (mut rules, mut sources) = (Vec::new(), Vec::new());
+        for (placed, rule) in self.rules.iter().filter_map(|placed| Some((placed, placed.rule()?))) {
+            let RuleUnit { source, tables: own, .. } = &*placed.unit;
+            rules.extend(rule.code.iter().map(|code| Rule {
+                source: sources.len() as u32,
+                stage: placed.stage,
+                pattern: tables.import(own, &code.pattern),
+                action: tables.import(own, &code.action),
+                ..*code
+            }));
+            sources.push(RuleSource {
+                file: files.add(source.name()),
+                line: source.line_at(rule.span.start) as u32,
+                name: rule.syntax.name.as_ref().map(|name| name.value.clone()).unwrap_or_default(),
+                text: source.text()[rule.head().start..rule.span.end].to_owned(),
+            });
+        }
+        (tables.into_program(rules), sources)
+    }
+}

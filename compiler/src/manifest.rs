@@ -1,0 +1,237 @@
+//! `unl.toml`.
+
+use std::sync::Arc;
+
+use toml::Spanned;
+use toml::de::{DeTable, DeValue};
+use unlc_runtime::Limit;
+use unlc_syntax::Span;
+use unlc_text::Encoding;
+
+use crate::finding::Finding;
+use crate::loader::Reference;
+use crate::{Code, Level, Source, files};
+
+/// The name of a project's file.
+pub const MANIFEST: &str = "unl.toml";
+
+/// The compiler recurses on brackets, so the limit `nesting` has a ceiling.
+const DEEPEST_NESTING: u64 = 200;
+
+const TOP_KEYS: [&str; 5] = ["name", "examples", "language", "limits", "lints"];
+const LANGUAGE_KEYS: [&str; 8] = [
+    "dictionaries",
+    "normalization",
+    "analysis",
+    "generation",
+    "tagset",
+    "encoding",
+    "dialect",
+    "inflection",
+];
+/// Keys that are set aside for source languages which this version does not read.
+const RESERVED_KEYS: [&str; 5] = ["morphology", "numerals", "ontology", "syntax", "extends"];
+
+#[derive(Debug)]
+pub struct Manifest {
+    pub name: String,
+    /// Ordered by code.
+    pub languages: Vec<Language>,
+    pub examples: Vec<Reference>,
+    pub limits: Vec<(Limit, u64)>,
+    pub nesting: usize,
+    pub lints: Vec<(Code, Level)>,
+}
+
+#[derive(Debug, Default)]
+pub struct Language {
+    pub code: String,
+    pub dictionaries: Vec<Reference>,
+    /// By role.
+    pub rules: [Vec<Reference>; 3],
+    pub tagset: Vec<Reference>,
+    pub encoding: Option<Encoding>,
+    pub most_specific: bool,
+}
+
+type Value<'a> = Spanned<DeValue<'a>>;
+
+fn span_of<T>(spanned: &Spanned<T>) -> Span {
+    Span::new(spanned.span().start, spanned.span().end)
+}
+
+pub fn parse(source: &Arc<Source>) -> (Manifest, Vec<Finding>) {
+    let mut manifest = Manifest {
+        name: "project".to_owned(),
+        languages: Vec::new(),
+        examples: Vec::new(),
+        limits: Vec::new(),
+        nesting: unlc_syntax::rules::DEFAULT_NESTING,
+        lints: Vec::new(),
+    };
+    let mut reader = Reader { source, findings: Vec::new() };
+    match DeTable::parse(source.text()) {
+        Ok(table) => reader.top(table.get_ref(), &mut manifest),
+        Err(error) => {
+            let span = error.span().unwrap_or_default();
+            let [start, end] = [span.start, span.end].map(|at| source.text().floor_char_boundary(at));
+            reader.findings.push(Finding::new(Code::BadManifest, Span::new(start, end), error.message()));
+        }
+    }
+    (manifest, reader.findings)
+}
+
+struct Reader<'a> {
+    source: &'a Arc<Source>,
+    findings: Vec<Finding>,
+}
+
+impl Reader<'_> {
+    fn top(&mut self, table: &DeTable<'_>, manifest: &mut Manifest) {
+        for (key, value) in table {
+            match key.get_ref().as_ref() {
+                "name" => manifest.name = self.text(value).unwrap_or_default().to_owned(),
+                "examples" => manifest.examples = self.files(value),
+                "language" => {
+                    for (code, keys) in self.table(value) {
+                        manifest.languages.push(self.language(code, keys));
+                    }
+                }
+                "limits" => self.table(value).for_each(|(name, value)| self.limit(name, value, manifest)),
+                "lints" => {
+                    self.table(value).for_each(|(name, level)| manifest.lints.extend(self.lint(name, level)))
+                }
+                _ => self.unknown(key, TOP_KEYS),
+            }
+        }
+        manifest.languages.sort_by(|a, b| a.code.cmp(&b.code));
+        if manifest.languages.is_empty() && self.findings.is_empty() {
+            let finding = Finding::new(Code::BadManifest, Span::default(), "the project has no language");
+            self.findings.push(finding.help("add a table such as `[language.en]`"));
+        }
+    }
+
+    fn language(&mut self, code: &Spanned<impl AsRef<str>>, keys: &Value<'_>) -> Language {
+        let mut language = Language { code: code.get_ref().as_ref().to_owned(), ..Language::default() };
+        if language.code.is_empty() || !language.code.chars().all(|c| c.is_alphanumeric() || "-_".contains(c))
+        {
+            self.findings.push(Finding::new(
+                Code::BadManifest,
+                span_of(code),
+                "a language code has only letters, digits, `-` and `_`",
+            ));
+        }
+        for (key, value) in self.table(keys) {
+            match key.get_ref().as_ref() {
+                "dictionaries" => language.dictionaries = self.files(value),
+                "normalization" => language.rules[0] = self.files(value),
+                "analysis" => language.rules[1] = self.files(value),
+                "generation" => language.rules[2] = self.files(value),
+                "tagset" => language.tagset = self.files(value),
+                "encoding" => match self.text(value).map(str::parse) {
+                    Some(Ok(encoding)) => language.encoding = Some(encoding),
+                    Some(Err(error)) => {
+                        self.findings.push(Finding::new(Code::BadManifest, span_of(value), error.to_string()))
+                    }
+                    None => {}
+                },
+                "inflection" => {
+                    language.most_specific = self.choice(value, &["all", "most-specific"]) == Some(1)
+                }
+                "dialect" => {
+                    if self.choice(value, &["undl", "center"]) == Some(1) {
+                        self.unsupported(span_of(value), "the dialect `center`");
+                    }
+                }
+                reserved if RESERVED_KEYS.contains(&reserved) => {
+                    if value.get_ref().as_array().is_none_or(|files| !files.is_empty()) {
+                        self.unsupported(span_of(key), &format!("`{reserved}`"));
+                    }
+                }
+                _ => self.unknown(key, LANGUAGE_KEYS),
+            }
+        }
+        language
+    }
+
+    fn limit(&mut self, name: &Spanned<impl AsRef<str>>, value: &Value<'_>, manifest: &mut Manifest) {
+        let number = value
+            .get_ref()
+            .as_integer()
+            .and_then(|number| u64::from_str_radix(number.as_str(), number.radix()).ok());
+        match (name.get_ref().as_ref(), number.filter(|&number| number > 0)) {
+            (_, None) => self.expected(value, "a whole number above 0"),
+            ("nesting", Some(depth)) if depth <= DEEPEST_NESTING => manifest.nesting = depth as usize,
+            ("nesting", _) => self.expected(value, &format!("at most {DEEPEST_NESTING}")),
+            (text, Some(number)) => match Limit::named(text) {
+                Some(limit) => manifest.limits.push((limit, number)),
+                None => self.unknown(name, Limit::all().map(Limit::name).chain(["nesting"])),
+            },
+        }
+    }
+
+    fn lint(&mut self, name: &Spanned<impl AsRef<str>>, level: &Value<'_>) -> Option<(Code, Level)> {
+        let code = crate::lints::named(name.get_ref().as_ref(), span_of(name))
+            .map_err(|finding| self.findings.push(*finding));
+        let level = self.choice(level, &["allow", "warn", "deny"])?;
+        Some((code.ok()?, [Level::Allow, Level::Warn, Level::Deny][level]))
+    }
+
+    fn table<'v, 't>(
+        &mut self,
+        value: &'v Value<'t>,
+    ) -> impl Iterator<Item = (&'v Spanned<toml::de::DeString<'t>>, &'v Value<'t>)> + use<'v, 't> {
+        let table = value.get_ref().as_table();
+        if table.is_none() {
+            self.expected(value, "a table");
+        }
+        table.into_iter().flatten()
+    }
+
+    fn text<'v>(&mut self, value: &'v Value<'_>) -> Option<&'v str> {
+        let text = value.get_ref().as_str();
+        if text.is_none() {
+            self.expected(value, "a string");
+        }
+        text
+    }
+
+    fn choice(&mut self, value: &Value<'_>, choices: &[&str]) -> Option<usize> {
+        let found = choices.iter().position(|&choice| value.get_ref().as_str() == Some(choice));
+        if found.is_none() {
+            self.expected(value, &format!("one of \"{}\"", choices.join("\", \"")));
+        }
+        found
+    }
+
+    fn files(&mut self, value: &Value<'_>) -> Vec<Reference> {
+        let Some(paths) = value.get_ref().as_array() else {
+            self.expected(value, "a list of files, such as [\"words.dic\"]");
+            return Vec::new();
+        };
+        let reference = |path: &Value<'_>| {
+            let name = files::relative_to(MANIFEST, self.text(path)?);
+            Some(Reference { name, from: Arc::clone(self.source), span: span_of(path) })
+        };
+        paths.iter().filter_map(reference).collect()
+    }
+
+    fn expected(&mut self, value: &Value<'_>, what: &str) {
+        self.findings.push(Finding::new(Code::BadManifest, span_of(value), format!("expected {what}")));
+    }
+
+    fn unsupported(&mut self, span: Span, what: &str) {
+        self.findings.push(Finding::new(
+            Code::Unsupported,
+            span,
+            format!("this version of unlc does not support {what}"),
+        ));
+    }
+
+    fn unknown(&mut self, key: &Spanned<impl AsRef<str>>, known: impl IntoIterator<Item = &'static str>) {
+        let (name, known) = (key.get_ref().as_ref(), known.into_iter().collect::<Vec<_>>());
+        let finding = Finding::new(Code::UnknownKey, span_of(key), format!("unknown key `{name}`"));
+        self.findings
+            .push(finding.help(format!("the keys here are {}", known.join(", "))).suggest(name, known));
+    }
+}

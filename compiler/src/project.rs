@@ -1,0 +1,238 @@
+//! A whole build: every language of the manifest, and the severity of every diagnostic.
+
+use std::io::{self, Write};
+use std::rc::Rc;
+use std::sync::Arc;
+
+use unlc_runtime::format::container::{self, Kind, NewSection};
+use unlc_runtime::format::metadata::{self, Role, RuleSources};
+use unlc_syntax::Span;
+use unlc_text::Encoding;
+
+use crate::dictionary::{self, DictionaryUnit};
+use crate::link::Units;
+use crate::lints::vocabulary::Vocabulary;
+use crate::loader::{Loader, Reference};
+use crate::lower::tables::Table;
+use crate::manifest::{self, Language, MANIFEST, Manifest};
+use crate::tagset::Tagset;
+use crate::{Code, Diagnostic, Files, Level, Severity, Source, lints};
+
+/// How to build.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// Build without the malformed rules and entries.
+    pub skip_invalid: bool,
+    /// Leave the source map out of the bundle.
+    pub strip: bool,
+    /// Levels for lints. They override the project's, and later ones override earlier ones.
+    pub lints: Vec<(Code, Level)>,
+    /// Treat every lint that would warn as denied.
+    pub deny_warnings: bool,
+}
+
+/// The result of a build.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Compilation {
+    /// Every error and warning, by file and place.
+    pub diagnostics: Vec<Diagnostic>,
+    /// The bundle, unless there was an error.
+    pub output: Option<Output>,
+    /// The example files that the project lists.
+    pub examples: Vec<Arc<Source>>,
+}
+
+/// A bundle that is ready to be written.
+#[derive(Debug)]
+pub struct Output {
+    name: String,
+    sections: Vec<NewSection>,
+}
+
+impl Output {
+    /// The project's name.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Writes the bundle. The same sources give the same bytes.
+    pub fn write_to(&self, writer: &mut dyn Write) -> io::Result<()> {
+        container::write(&self.sections, writer)
+    }
+
+    /// The bundle's bytes.
+    pub fn to_bytes(&self) -> Vec<u8> {
+        let mut bytes = Vec::new();
+        // Writing to memory cannot fail.
+        _ = self.write_to(&mut bytes);
+        bytes
+    }
+}
+
+/// Checks and compiles the project whose `unl.toml` is at the root of `files`.
+pub fn compile(files: &dyn Files, options: &Options) -> Compilation {
+    let mut loader = Loader { files, diagnostics: Vec::new() };
+    let root = Reference {
+        name: MANIFEST.to_owned(),
+        from: Source::new(MANIFEST, String::new()),
+        span: Span::default(),
+    };
+    let Some(source) = loader.load(&root, None) else {
+        return Compilation { diagnostics: loader.diagnostics, output: None, examples: Vec::new() };
+    };
+    let (manifest, findings) = manifest::parse(&source);
+    loader.report(&source, findings);
+
+    let mut build = Build {
+        loader,
+        options,
+        units: Units::new(manifest.nesting),
+        dictionaries: Vec::new(),
+        vocabulary: Vocabulary::default(),
+        sections: Vec::new(),
+    };
+    build.add(
+        Kind::Project,
+        "",
+        metadata::Project { name: manifest.name.clone(), limits: manifest.limits.clone() }.encode(),
+    );
+    manifest.languages.iter().for_each(|language| build.language(language));
+    build.vocabulary.report(&mut build.loader);
+    let examples = manifest.examples.iter().filter_map(|file| build.example_file(file)).collect();
+
+    let diagnostics = weigh(build.loader.diagnostics, &build.units, &manifest, options);
+    let is_sound = diagnostics.iter().all(|diagnostic| diagnostic.severity != Severity::Error);
+    Compilation {
+        diagnostics,
+        output: is_sound.then_some(Output { name: manifest.name, sections: build.sections }),
+        examples,
+    }
+}
+
+struct Build<'a> {
+    loader: Loader<'a>,
+    options: &'a Options,
+    units: Units,
+    dictionaries: Vec<(DictionaryKey, Rc<DictionaryUnit>)>,
+    vocabulary: Vocabulary,
+    sections: Vec<NewSection>,
+}
+
+/// A dictionary is compiled once for all the languages that read it alike.
+type DictionaryKey = (String, Option<Encoding>, Vec<String>);
+
+impl Build<'_> {
+    fn add(&mut self, kind: Kind, label: &str, bytes: impl Into<Arc<Vec<u8>>>) {
+        if !(self.options.strip && matches!(kind, Kind::RuleSources | Kind::EntrySources)) {
+            self.sections.push(NewSection { kind, label: label.to_owned(), bytes: bytes.into() });
+        }
+    }
+
+    fn language(&mut self, language: &Language) {
+        let mut tagset = Tagset::default();
+        for file in &language.tagset {
+            if let Some(source) = self.loader.load(file, language.encoding) {
+                self.loader.report(&source, tagset.declare(source.text()));
+            }
+        }
+        let mut summary = metadata::Language { most_specific: language.most_specific, ..Default::default() };
+        let dictionaries: Vec<_> = language
+            .dictionaries
+            .iter()
+            .filter_map(|file| self.dictionary(file, language, &tagset))
+            .collect();
+        for unit in &dictionaries {
+            summary.entries += unit.summary.entries;
+            self.add(Kind::Dictionary, &language.code, Arc::clone(&unit.section));
+            self.add(Kind::EntrySources, &language.code, Arc::clone(&unit.entry_sources));
+        }
+        let (mut files, mut sources) = (Table::default(), RuleSources::default());
+        for role in Role::ALL {
+            let sequence = self.units.sequence(
+                &mut self.loader,
+                &language.rules[role as usize],
+                role,
+                language.encoding,
+            );
+            lints::shadow::report(&sequence, &mut self.loader);
+            self.vocabulary.add(&sequence, &dictionaries, &tagset, &mut self.loader);
+            summary.rules[role as usize] = sequence.rules.len() as u64;
+            let (program, rules) = sequence.link(&mut files);
+            sources.rules[role as usize] = rules;
+            self.add(role.kind(), &language.code, program.encode());
+        }
+        sources.files = files.into_items();
+        self.add(Kind::RuleSources, &language.code, sources.encode());
+        self.add(Kind::Language, &language.code, summary.encode());
+    }
+
+    fn dictionary(
+        &mut self,
+        file: &Reference,
+        language: &Language,
+        tagset: &Tagset,
+    ) -> Option<Rc<DictionaryUnit>> {
+        let key = (
+            file.name.clone(),
+            language.encoding,
+            language.tagset.iter().map(|file| file.name.clone()).collect(),
+        );
+        if let Some((_, unit)) = self.dictionaries.iter().find(|(known, _)| *known == key) {
+            return Some(Rc::clone(unit));
+        }
+        let source = self.loader.load(file, language.encoding)?;
+        let mut unit = dictionary::compile(&source, tagset, self.loader.files);
+        self.loader.report(&source, std::mem::take(&mut unit.summary.findings));
+        let unit = Rc::new(unit);
+        self.dictionaries.push((key, Rc::clone(&unit)));
+        Some(unit)
+    }
+
+    fn example_file(&mut self, file: &Reference) -> Option<Arc<Source>> {
+        let source = self.loader.load(file, None)?;
+        self.loader
+            .report(&source, unlc_syntax::examples::parse(source.text()).errors.into_iter().map(Into::into));
+        Some(source)
+    }
+}
+
+/// Applies the lint levels and `skip_invalid`, and puts the diagnostics in order, each once.
+fn weigh(
+    mut diagnostics: Vec<Diagnostic>,
+    units: &Units,
+    manifest: &Manifest,
+    options: &Options,
+) -> Vec<Diagnostic> {
+    let clauses_may_overlap = manifest.languages.iter().all(|language| language.most_specific);
+    diagnostics.retain_mut(|diagnostic| {
+        let (code, place) = (diagnostic.code, &diagnostic.place);
+        let allows =
+            |&(allowed, span): &(Code, Span)| allowed == code && span.range().contains(&place.span.start);
+        let is_allowed_here = units
+            .all()
+            .any(|unit| Arc::ptr_eq(&unit.source, &place.source) && unit.allowed.iter().any(allows));
+        let default =
+            if code == Code::OverlappingClauses && clauses_may_overlap { Level::Allow } else { Level::Warn };
+        let level = manifest
+            .lints
+            .iter()
+            .chain(&options.lints)
+            .rfind(|(lint, _)| *lint == code)
+            .map_or(default, |(_, level)| *level);
+        if code.is_lint() && (level == Level::Deny || options.deny_warnings) {
+            diagnostic.severity = Severity::Error;
+        } else if code.can_be_skipped() && options.skip_invalid {
+            diagnostic.severity = Severity::Skipped;
+        }
+        !(code.is_lint() && (is_allowed_here || level == Level::Allow))
+    });
+    fn key(diagnostic: &Diagnostic) -> (bool, &str, usize, Code, &str) {
+        let file = diagnostic.place.source.name();
+        (file != MANIFEST, file, diagnostic.place.span.start, diagnostic.code, &diagnostic.message)
+    }
+    diagnostics.sort_by(|a, b| key(a).cmp(&key(b)));
+    diagnostics.dedup_by(|a, b| key(a) == key(b));
+    diagnostics
+}

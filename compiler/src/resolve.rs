@@ -1,0 +1,116 @@
+//! Gives every node of a T-rule or D-rule a slot, and decides which right node is which left node.
+
+mod conditions;
+mod edits;
+mod left;
+mod right;
+mod split;
+
+use unlc_runtime::format::program::MOST_REGISTERS;
+use unlc_syntax::rules::{self, ItemKind, Items, Outcome, Sign, TermKind};
+use unlc_syntax::{At, Span};
+
+use crate::finding::{Checked, Finding};
+use crate::variant::{Slot, Variant};
+use crate::{Code, expand};
+
+/// The variants of a rule, in the order in which they are tried.
+pub fn rule(rule: &rules::Rule, span: Span, findings: &mut Vec<Finding>) -> Checked<Vec<Variant>> {
+    let mut variants = Vec::new();
+    for terms in expand::variants(&expand::desugar(&rule.left))? {
+        let mut resolver = Resolver { variant: Variant::default(), names: Vec::new(), span, findings };
+        resolver.left(&terms)?;
+        if let Outcome::Rewrite(right) = &rule.right {
+            resolver.right(&expand::desugar(right))?;
+        }
+        variants.push(resolver.variant);
+    }
+    if matches!(rule.right, Outcome::Rewrite(_)) {
+        let splitting: Vec<Variant> = variants.iter().filter_map(split::variant).collect();
+        variants.extend(splitting);
+    }
+    Ok(variants)
+}
+
+struct Resolver<'a> {
+    variant: Variant,
+    /// The indexes in force, with the slot of each.
+    names: Vec<(String, Slot)>,
+    span: Span,
+    findings: &'a mut Vec<Finding>,
+}
+
+impl Resolver<'_> {
+    fn new_slot(&mut self) -> Checked<Slot> {
+        // Lowering and splitting need a few registers for each slot.
+        if self.variant.tests.len() as Slot >= MOST_REGISTERS / 4 {
+            let message = format!("the rule has more than {} nodes and relations", MOST_REGISTERS / 4);
+            return Err(Finding::new(Code::TooComplex, self.span, message).into());
+        }
+        Ok(self.variant.new_slot())
+    }
+
+    fn ignore(&mut self, span: Span, reason: &str) {
+        self.findings.push(Finding::new(Code::IgnoredItem, span, format!("{reason}, so it is ignored")));
+    }
+
+    /// The left node that an index names, either by its own name or by its position (`%02`, `%01%02`).
+    fn bound(&self, index: &str) -> Option<Slot> {
+        if let Some((_, slot)) = self.names.iter().find(|(name, _)| name == index) {
+            return Some(*slot);
+        }
+        let (mut pattern, mut found) = (&self.variant.pattern, None);
+        for position in index.split('%').skip(1) {
+            let node = pattern.nodes().nth(position.parse::<usize>().ok()?.checked_sub(1)?)?;
+            (pattern, found) = (&node.contents, Some(node.identity));
+        }
+        // An author who numbers a node means that number, and not its position.
+        found.filter(|slot| {
+            !self.names.iter().any(|(name, named)| named == slot && name[1..].parse::<usize>().is_ok())
+        })
+    }
+
+    /// As [`Self::bound`], for an index that is only read. `effect` says what happens without a node.
+    fn read(&mut self, index: &str, span: Span, effect: &str) -> Option<Slot> {
+        let slot = self.bound(index);
+        if slot.is_none() {
+            let finding = Finding::new(
+                Code::UnboundIndex,
+                span,
+                format!("no node on the left side has the index `{index}`, so {effect}"),
+            );
+            let names: Vec<&str> = self.names.iter().map(|(name, _)| name.as_str()).collect();
+            let help = if names.is_empty() {
+                "the left side has no indexes".to_owned()
+            } else {
+                format!("the left side has {}", names.join(", "))
+            };
+            self.findings.push(finding.help(help));
+        }
+        slot
+    }
+}
+
+/// The rows of terms that a node contains. A choice of features is no such row.
+fn rows(items: &[At<rules::Item>]) -> impl Iterator<Item = &[At<rules::Term>]> {
+    items.iter().filter_map(|item| match &item.kind {
+        ItemKind::Terms(terms) if !item.query && !is_feature_choice(terms) => Some(terms.as_slice()),
+        _ => None,
+    })
+}
+
+fn is_feature_choice(terms: &[At<rules::Term>]) -> bool {
+    terms.iter().all(|term| matches!(&term.kind, TermKind::Choice(alternatives) if term.sign == Some(Sign::Not) || !expand::is_structural(alternatives)))
+}
+
+/// An argument that is nothing but a bracketed hyper-node is that hyper-node, not a second one around it.
+fn argument_items(argument: &Items) -> &Items {
+    if let [item] = &argument[..]
+        && let ItemKind::Terms(terms) = &item.kind
+        && let [At { value: rules::Term { sign: None, kind: TermKind::Node(inner) }, .. }] = &terms[..]
+        && rows(inner).next().is_some()
+    {
+        return inner;
+    }
+    argument
+}

@@ -1,0 +1,127 @@
+//! A compiled project, mapped into memory.
+
+use std::borrow::Cow;
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+use std::sync::Arc;
+
+use crate::format::container::{self, Kind, Section, Storage};
+use crate::format::metadata;
+use crate::{Analyzer, Error, Generator, Language, Limits, Translator};
+
+/// The languages of one project. Opening reads only the table of sections; the rest is verified and
+/// decoded on first use.
+pub struct Bundle {
+    name: String,
+    limits: Limits,
+    sections: Vec<Arc<Section>>,
+    languages: Vec<Language>,
+}
+
+/// One row of a bundle's table of sections.
+#[derive(Clone, Debug, serde::Serialize)]
+#[non_exhaustive]
+pub struct SectionInfo {
+    /// What the section holds, such as `dictionary`.
+    pub kind: &'static str,
+    /// The version of that kind's layout.
+    pub version: u32,
+    /// The language that it belongs to, if any.
+    pub language: String,
+    /// Its size.
+    pub bytes: usize,
+}
+
+impl Bundle {
+    /// Opens a bundle file. Replace the file by renaming another over it, as `unlc build` does, and
+    /// never by writing into it while it is open.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
+        let mut file = File::open(path)?;
+        if !file.metadata()?.is_file() {
+            let mut bytes = Vec::new();
+            file.read_to_end(&mut bytes)?;
+            return Self::from_bytes(bytes);
+        }
+        // SAFETY: a mapping is sound while no one writes to the file, which this function's contract
+        // asks. It is what lets a large dictionary open at once and be shared between processes.
+        #[allow(unsafe_code)]
+        let map = unsafe { memmap2::Mmap::map(&file) }?;
+        Self::new(Storage::Mapped(map))
+    }
+
+    /// Opens a bundle that is in memory, such as one from `include_bytes!`.
+    pub fn from_bytes(bytes: impl Into<Cow<'static, [u8]>>) -> Result<Self, Error> {
+        Self::new(Storage::Memory(bytes.into()))
+    }
+
+    fn new(storage: Storage) -> Result<Self, Error> {
+        let sections = container::open(storage)?;
+        let of_kind = |kind| sections.iter().filter(move |section| section.kind == kind);
+        let project = metadata::Project::decode(of_kind(Kind::Project).next().ok_or(Error::Damaged)?.all()?)?;
+        let languages = of_kind(Kind::Language).map(|summary| Language::new(summary, &sections));
+        let languages = languages.collect::<Result<_, _>>()?;
+        Ok(Self { limits: project.limits(), name: project.name, sections, languages })
+    }
+
+    /// The project's name.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The limits that new analyzers, generators and translators obey.
+    pub fn limits(&self) -> Limits {
+        self.limits
+    }
+
+    /// Replaces the limits that the project set.
+    pub fn set_limits(&mut self, limits: Limits) {
+        self.limits = limits;
+    }
+
+    /// The languages, ordered by code.
+    pub fn languages(&self) -> &[Language] {
+        &self.languages
+    }
+
+    /// The language with this code.
+    pub fn language(&self, code: &str) -> Result<&Language, Error> {
+        self.languages.iter().find(|language| language.code() == code).ok_or_else(|| Error::UnknownLanguage {
+            code: code.to_owned(),
+            available: self.languages.iter().map(|language| language.code().to_owned()).collect(),
+        })
+    }
+
+    /// Prepares to turn text in a language into graphs.
+    pub fn analyzer(&self, language: &str) -> Result<Analyzer<'_>, Error> {
+        Analyzer::new(self.language(language)?, self.limits)
+    }
+
+    /// Prepares to turn graphs into text in a language.
+    pub fn generator(&self, language: &str) -> Result<Generator<'_>, Error> {
+        Generator::new(self.language(language)?, self.limits)
+    }
+
+    /// Prepares to translate text.
+    pub fn translator(&self, from: &str, to: &str) -> Result<Translator<'_>, Error> {
+        Ok(Translator::new(self.analyzer(from)?, self.generator(to)?))
+    }
+
+    /// The table of sections.
+    pub fn sections(&self) -> impl Iterator<Item = SectionInfo> {
+        self.sections.iter().map(|section| SectionInfo {
+            kind: section.kind.name(),
+            version: section.version,
+            language: section.label.clone(),
+            bytes: section.len(),
+        })
+    }
+
+    /// Checks every checksum and every program now, and not on first use.
+    pub fn verify(&self) -> Result<(), Error> {
+        self.sections.iter().try_for_each(|section| section.all().map(drop))?;
+        self.languages
+            .iter()
+            .try_for_each(|language| self.translator(language.code(), language.code()).map(drop))
+    }
+}

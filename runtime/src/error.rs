@@ -1,0 +1,95 @@
+//! What can go wrong when a bundle is opened or run.
+
+use crate::format::wire::Damaged;
+use crate::{Limit, Origin};
+
+/// An error from opening or running a bundle.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The file could not be read.
+    #[error(transparent)]
+    Io(#[from] std::io::Error),
+    /// The bytes do not start as a bundle does.
+    #[error("this is not a bundle; `unlc build` makes one")]
+    NotABundle,
+    /// The bundle is cut short or altered.
+    #[error("the bundle is damaged; build it again, or copy it again")]
+    Damaged,
+    /// A later unlc wrote the bundle.
+    #[error("the bundle is too new: it has number {found} for {part}, and this unlc reads up to {supported}")]
+    #[non_exhaustive]
+    TooNew {
+        /// What is too new.
+        part: &'static str,
+        /// The number in the bundle.
+        found: u32,
+        /// The highest number that this runtime reads.
+        supported: u32,
+    },
+    /// The bundle has no such language.
+    #[error("there is no language `{code}`; the languages are: {}", available.join(", "))]
+    #[non_exhaustive]
+    UnknownLanguage {
+        /// The code that was asked for.
+        code: String,
+        /// The codes that the bundle has.
+        available: Vec<String>,
+    },
+    /// A sentence passed a limit.
+    #[error("more than {value} {} (the limit `{}`){}", limit.unit(), limit.name(), listed("; the last rules to fire were", rules))]
+    #[non_exhaustive]
+    Limit {
+        /// Which limit.
+        limit: Limit,
+        /// Its value.
+        value: u64,
+        /// The rules that fired last.
+        rules: Vec<Origin>,
+    },
+    /// The rules brought a sentence back to a state that it was in before.
+    #[error("the rules loop{}", listed("; the cycle is", rules))]
+    #[non_exhaustive]
+    Loop {
+        /// The rules in the cycle.
+        rules: Vec<Origin>,
+    },
+    /// A scope lies inside itself.
+    #[error("a scope lies inside itself{}", listed(", because of", rule.as_slice()))]
+    #[non_exhaustive]
+    ScopeInsideItself {
+        /// The rule that put it there, or `None` if the input graph did.
+        rule: Option<Origin>,
+    },
+}
+
+fn listed(lead: &str, rules: &[Origin]) -> String {
+    if rules.is_empty() {
+        return String::new();
+    }
+    rules.iter().fold(format!("{lead}:"), |text, rule| {
+        format!("{text}\n  {rule}  {}", rule.excerpt()).trim_end().to_owned()
+    })
+}
+
+impl From<Damaged> for Error {
+    fn from(_: Damaged) -> Self {
+        Self::Damaged
+    }
+}
+
+/// An error inside the machine, before the rules at fault are named.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Fault {
+    Damaged,
+    Limit(Limit),
+    /// The last so many firings form a cycle.
+    Loop(u32),
+    ScopeInsideItself,
+}
+
+impl From<Damaged> for Fault {
+    fn from(_: Damaged) -> Self {
+        Self::Damaged
+    }
+}

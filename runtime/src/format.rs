@@ -1,0 +1,14 @@
+//! The bundle format, shared with the compiler that writes it. `docs/bundle-format.md` describes it.
+#![allow(missing_docs)]
+
+pub mod affix;
+pub mod container;
+pub mod dictionary;
+pub mod disassemble;
+pub mod entry;
+mod key_index;
+pub mod metadata;
+pub mod op;
+pub mod pattern;
+pub mod program;
+pub mod wire;

@@ -1,0 +1,139 @@
+//! The small sections: the project, each language's summary, and the source map.
+
+use super::container::Kind;
+use super::wire::{Damaged, Put, Reader};
+use crate::{Limit, Limits};
+
+/// The three programs of a language.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Role {
+    Normalization,
+    Analysis,
+    Generation,
+}
+
+impl Role {
+    pub const ALL: [Self; 3] = [Self::Normalization, Self::Analysis, Self::Generation];
+
+    pub fn kind(self) -> Kind {
+        match self {
+            Self::Normalization => Kind::Normalization,
+            Self::Analysis => Kind::Analysis,
+            Self::Generation => Kind::Generation,
+        }
+    }
+}
+
+#[derive(Debug)]
+pub struct Project {
+    pub name: String,
+    /// The limits that the project sets. The others follow the runtime's defaults.
+    pub limits: Vec<(Limit, u64)>,
+}
+
+impl Project {
+    pub fn encode(&self) -> Vec<u8> {
+        let mut bytes = Vec::new();
+        bytes.put_text(&self.name);
+        bytes.put_list(&self.limits, |bytes, (limit, value)| {
+            bytes.put_text(limit.name());
+            bytes.put_number(*value);
+        });
+        bytes
+    }
+
+    pub(crate) fn decode(bytes: &[u8]) -> Result<Self, Damaged> {
+        let mut reader = Reader(bytes);
+        let name = reader.string()?;
+        let limits = reader.list(|row| Ok((Limit::named(row.text()?).ok_or(Damaged)?, row.number()?)))?;
+        Ok(Self { name, limits })
+    }
+
+    pub(crate) fn limits(&self) -> Limits {
+        self.limits.iter().fold(Limits::default(), |limits, &(limit, value)| limits.with(limit, value))
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Language {
+    pub entries: u64,
+    /// The rules of each [`Role`], counted as in the source.
+    pub rules: [u64; 3],
+    /// Whether a rule set runs only its most specific clause, and not all that hold.
+    pub most_specific: bool,
+}
+
+impl Language {
+    pub fn encode(&self) -> Vec<u8> {
+        let mut bytes = Vec::new();
+        for number in [self.entries, self.rules[0], self.rules[1], self.rules[2], self.most_specific.into()] {
+            bytes.put_number(number);
+        }
+        bytes
+    }
+
+    pub(crate) fn decode(bytes: &[u8]) -> Result<Self, Damaged> {
+        let mut reader = Reader(bytes);
+        Ok(Self {
+            entries: reader.number()?,
+            rules: [reader.number()?, reader.number()?, reader.number()?],
+            most_specific: reader.flag()?,
+        })
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct RuleSource {
+    pub file: u32,
+    pub line: u32,
+    pub name: String,
+    pub text: String,
+}
+
+/// Where each rule of a language was written.
+#[derive(Debug, Default)]
+pub struct RuleSources {
+    pub files: Vec<String>,
+    /// For each [`Role`], by the rule's number in the source.
+    pub rules: [Vec<RuleSource>; 3],
+}
+
+impl RuleSources {
+    pub fn encode(&self) -> Vec<u8> {
+        let mut bytes = Vec::new();
+        bytes.put_list(&self.files, |bytes, file| bytes.put_text(file));
+        for rules in &self.rules {
+            bytes.put_list(rules, |bytes, rule| {
+                bytes.put_number(rule.file.into());
+                bytes.put_number(rule.line.into());
+                bytes.put_text(&rule.name);
+                bytes.put_text(&rule.text);
+            });
+        }
+        bytes
+    }
+
+    pub(crate) fn decode(bytes: &[u8]) -> Result<Self, Damaged> {
+        let mut reader = Reader(bytes);
+        let files = reader.list(Reader::string)?;
+        let mut rules = || {
+            reader.list(|row| {
+                Ok(RuleSource {
+                    file: row.number()?,
+                    line: row.number()?,
+                    name: row.string()?,
+                    text: row.string()?,
+                })
+            })
+        };
+        Ok(Self { files, rules: [rules()?, rules()?, rules()?] })
+    }
+}
+
+/// A dictionary's file name, then the line of each entry in four bytes.
+pub fn encode_entry_sources(file: &str, lines: &[u32]) -> Vec<u8> {
+    let mut bytes = Vec::with_capacity(lines.len() * 4 + file.len() + 2);
+    bytes.put_text(file);
+    bytes.extend(lines.iter().flat_map(|line| line.to_le_bytes()));
+    bytes
+}

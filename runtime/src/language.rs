@@ -1,0 +1,194 @@
+//! One language of a bundle, whose parts are decoded when they are first needed.
+
+use std::fmt;
+use std::sync::{Arc, OnceLock};
+
+use crate::format::container::{Kind, Section};
+use crate::format::metadata::{self, Role, RuleSources};
+use crate::format::program::Program;
+use crate::format::wire::{Damaged, Reader};
+use crate::format::{dictionary::Dictionary, disassemble};
+use crate::machine::{EntryId, Grammar, Lexicon};
+use crate::normalize::Normalization;
+use crate::{Error, Limits, error::Fault};
+
+/// One language of a [`Bundle`](crate::Bundle).
+pub struct Language {
+    code: String,
+    pub(crate) summary: metadata::Language,
+    sections: Vec<Arc<Section>>,
+    lexicon: Lazy<Lexicon>,
+    normalization: Lazy<Normalization>,
+    analysis: Lazy<Grammar>,
+    generation: Lazy<Grammar>,
+    sources: Lazy<RuleSources>,
+}
+
+type Lazy<T> = OnceLock<Result<T, Damaged>>;
+
+fn loaded<T>(cell: &Lazy<T>, load: impl FnOnce() -> Result<T, Damaged>) -> Result<&T, Damaged> {
+    cell.get_or_init(load).as_ref().map_err(|&damaged| damaged)
+}
+
+/// Where a rule or a dictionary entry was written.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, serde::Serialize)]
+#[non_exhaustive]
+pub struct Origin {
+    /// The file, as the project names it. In a stripped bundle it is the kind of rule, in `< >`.
+    pub file: String,
+    /// The line, from 1. In a stripped bundle it is the rule's number.
+    pub line: u32,
+    /// The rule's name, if it has one.
+    pub name: Option<String>,
+    /// The rule's source text. It is empty for an entry and in a stripped bundle.
+    pub text: String,
+}
+
+impl Origin {
+    /// The start of the rule's text, on one line.
+    pub fn excerpt(&self) -> String {
+        const LENGTH: usize = 160;
+        let excerpt: String =
+            self.text.chars().map(|c| if c == '\n' { ' ' } else { c }).take(LENGTH).collect();
+        if excerpt.len() < self.text.len() { excerpt + "…" } else { excerpt }
+    }
+}
+
+impl fmt::Display for Origin {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}:{}", self.file, self.line)?;
+        self.name.as_ref().map_or(Ok(()), |name| write!(f, " ({name})"))
+    }
+}
+
+impl Language {
+    pub(crate) fn new(summary: &Section, sections: &[Arc<Section>]) -> Result<Self, Damaged> {
+        Ok(Self {
+            code: summary.label.clone(),
+            summary: metadata::Language::decode(summary.all()?)?,
+            sections: sections.iter().filter(|section| section.label == summary.label).cloned().collect(),
+            lexicon: Lazy::new(),
+            normalization: Lazy::new(),
+            analysis: Lazy::new(),
+            generation: Lazy::new(),
+            sources: Lazy::new(),
+        })
+    }
+
+    /// The language's code in `unl.toml`.
+    pub fn code(&self) -> &str {
+        &self.code
+    }
+
+    /// How many dictionary entries the sources have.
+    pub fn entry_count(&self) -> u64 {
+        self.summary.entries
+    }
+
+    /// How many rules the sources have.
+    pub fn rule_count(&self) -> u64 {
+        self.summary.rules.iter().fold(0, |sum, &count| sum.saturating_add(count))
+    }
+
+    /// Where every rule was written. A stripped bundle gives none.
+    pub fn rules(&self) -> Result<Vec<Origin>, Error> {
+        let sources = self.sources()?;
+        let of_role = |role| {
+            (0..sources.rules[role as usize].len() as u32).map(move |rule| self.rule_origin(role, rule))
+        };
+        Ok(Role::ALL.into_iter().flat_map(of_role).collect())
+    }
+
+    /// The bytecode of every rule, as text for people.
+    pub fn disassemble(&self) -> Result<String, Error> {
+        let mut text = String::new();
+        for role in Role::ALL {
+            let heading = |rule| {
+                let origin = self.rule_origin(role, rule);
+                format!("{} {} {origin}  {}", self.code, role.kind().name(), origin.excerpt())
+                    .trim_end()
+                    .to_owned()
+            };
+            disassemble::program(&self.program(role)?, heading, &mut text).map_err(std::io::Error::other)?;
+        }
+        Ok(text)
+    }
+
+    fn of_kind(&self, kind: Kind) -> impl Iterator<Item = &Arc<Section>> {
+        self.sections.iter().filter(move |section| section.kind == kind)
+    }
+
+    fn program(&self, role: Role) -> Result<Program, Damaged> {
+        self.of_kind(role.kind())
+            .next()
+            .map_or(Ok(Program::default()), |section| Program::decode(section.all()?))
+    }
+
+    fn sources(&self) -> Result<&RuleSources, Damaged> {
+        let section = self.of_kind(Kind::RuleSources).next();
+        loaded(&self.sources, || {
+            section.map_or(Ok(RuleSources::default()), |section| RuleSources::decode(section.all()?))
+        })
+    }
+
+    pub(crate) fn lexicon(&self) -> Result<&Lexicon, Damaged> {
+        let layers = self.of_kind(Kind::Dictionary).cloned().map(Dictionary::open);
+        loaded(&self.lexicon, || Lexicon::new(layers.collect::<Result<_, _>>()?))
+    }
+
+    pub(crate) fn normalization(&self) -> Result<&Normalization, Damaged> {
+        loaded(&self.normalization, || Normalization::new(self.program(Role::Normalization)?))
+    }
+
+    pub(crate) fn grammar(&self, role: Role) -> Result<&Grammar, Damaged> {
+        let cell = if role == Role::Generation { &self.generation } else { &self.analysis };
+        loaded(cell, || Ok(Grammar::new(role, self.program(role)?)))
+    }
+
+    pub(crate) fn rule_origin(&self, role: Role, rule: u32) -> Origin {
+        let written = self.sources().ok().and_then(|sources| {
+            let source = sources.rules[role as usize].get(rule as usize)?;
+            Some(Origin {
+                file: sources.files.get(source.file as usize)?.clone(),
+                line: source.line,
+                name: Some(source.name.clone()).filter(|name| !name.is_empty()),
+                text: source.text.clone(),
+            })
+        });
+        let file = || format!("<{}>", role.kind().name());
+        written.unwrap_or_else(|| Origin {
+            file: file(),
+            line: rule.saturating_add(1),
+            name: None,
+            text: String::new(),
+        })
+    }
+
+    pub(crate) fn entry_origin(&self, entry: EntryId) -> Option<Origin> {
+        let ordinal = self.lexicon().ok()?.entry(entry).ok()?.ordinal as usize;
+        let section = self.of_kind(Kind::EntrySources).nth(entry.layer())?;
+        let (file, lines) = section.bytes_at(0).ok()?;
+        let line = *Reader(section.get(lines + ordinal * 4, 4).ok()?).0.first_chunk()?;
+        let file = String::from_utf8_lossy(file).into_owned();
+        Some(Origin { file, line: u32::from_le_bytes(line), name: None, text: String::new() })
+    }
+
+    /// Names the rules behind a fault. `fired` holds their source numbers, in the order of firing.
+    pub(crate) fn explain(&self, fault: Fault, role: Role, fired: &[u32], limits: &Limits) -> Error {
+        const RECENT_STEPS: usize = 32;
+        let latest = |count: usize| {
+            let mut rules = fired[fired.len().saturating_sub(count)..].to_vec();
+            rules.sort_unstable();
+            rules.dedup();
+            rules.into_iter().map(|rule| self.rule_origin(role, rule)).collect::<Vec<_>>()
+        };
+        match fault {
+            Fault::Damaged => Error::Damaged,
+            Fault::Limit(limit) => {
+                Error::Limit { limit, value: limits.get(limit), rules: latest(RECENT_STEPS) }
+            }
+            Fault::Loop(length) => Error::Loop { rules: latest(length as usize) },
+            Fault::ScopeInsideItself => Error::ScopeInsideItself { rule: latest(1).pop() },
+        }
+    }
+}

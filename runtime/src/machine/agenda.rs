@@ -1,0 +1,267 @@
+//! Which rules are worth trying.
+//!
+//! A rule is pending, or it waits for a *trigger*: a condition that some node or relation newly
+//! meets, or a kind of change. A rule that needs a condition which nothing meets waits for that one
+//! alone, and keeps waiting across sentences, so rules that never fire cost nothing. A rule that was
+//! tried in vain waits for any of its triggers.
+
+use super::classes::{Class, Classes};
+use super::grammar::{Grammar, binding};
+use super::state::{NIL, NodeId};
+use crate::format::op::Op;
+use crate::format::program::Rule;
+
+/// Triggers that are not conditions. They are numbered after the conditions.
+#[derive(Clone, Copy)]
+pub enum Happening {
+    /// A list or a relation changed.
+    Structure,
+    /// A string, headword or UW is new.
+    Text,
+    Anything,
+}
+
+/// The triggers of every T-rule. Each pairing of a rule with a trigger is a *slot*.
+pub struct Triggers {
+    conditions: u32,
+    slots: Vec<Slot>,
+    rules: Vec<RuleSlots>,
+}
+
+#[derive(Clone, Copy)]
+struct Slot {
+    rule: u32,
+    trigger: u32,
+    is_label: bool,
+}
+
+/// A rule's slots are `first..end`, and those before `needs_end` are conditions that it needs.
+#[derive(Clone, Copy)]
+struct RuleSlots {
+    first: u32,
+    needs_end: u32,
+    end: u32,
+}
+
+impl Triggers {
+    pub fn new(rewrites: &[Rule], conditions: &[Vec<Op>]) -> Self {
+        let mut triggers = Self { conditions: conditions.len() as u32, slots: Vec::new(), rules: Vec::new() };
+        for (rule, code) in (0..).zip(rewrites) {
+            let first = triggers.slots.len();
+            for (op, _) in Op::outermost(&code.pattern) {
+                if let Some((_, trigger)) = binding(op)
+                    && triggers.slots[first..].iter().all(|slot| slot.trigger != trigger)
+                {
+                    triggers.slots.push(Slot {
+                        rule,
+                        trigger,
+                        is_label: matches!(op, Op::EachRelation { .. }),
+                    });
+                }
+            }
+            let needs_end = triggers.slots.len() as u32;
+            for happening in happenings(&code.pattern, conditions) {
+                triggers.slots.push(Slot {
+                    rule,
+                    trigger: triggers.conditions + happening as u32,
+                    is_label: false,
+                });
+            }
+            triggers.rules.push(RuleSlots {
+                first: first as u32,
+                needs_end,
+                end: triggers.slots.len() as u32,
+            });
+        }
+        triggers
+    }
+}
+
+/// What else can make a pattern match, when none of its conditions is newly met.
+fn happenings(pattern: &[Op], conditions: &[Vec<Op>]) -> Vec<Happening> {
+    let (mut searches, mut searches_nodes, mut reads_text, mut reads_more) = (0, false, false, false);
+    for (op, block) in Op::outermost(pattern) {
+        match op {
+            // An edge marker gains a place with each new scope, without being new itself.
+            Op::EachMember { condition, .. } if !conditions[condition as usize].contains(&Op::IsEdge {}) => {
+                (searches, searches_nodes) = (searches + 2, true);
+            }
+            Op::EachMember { .. } | Op::EachListed { .. } | Op::Next { .. } => {
+                (searches, searches_nodes) = (searches + 1, true)
+            }
+            Op::EachRelation { .. } => searches += 1,
+            Op::Argument { .. } | Op::OtherRelation { .. } | Op::SameNode { .. } => {}
+            Op::TextMatches { .. } | Op::Split { .. } => reads_text = true,
+            Op::Not { .. }
+                if block.iter().all(|op| matches!(op, Op::TextMatches { .. } | Op::Not { .. })) =>
+            {
+                reads_text = true
+            }
+            _ => reads_more = true,
+        }
+    }
+    if reads_more || searches == 0 {
+        return vec![Happening::Anything];
+    }
+    let structure = (searches_nodes && searches > 1).then_some(Happening::Structure);
+    structure.into_iter().chain(reads_text.then_some(Happening::Text)).collect()
+}
+
+pub struct Agenda {
+    pending: Bitset,
+    /// The slots that wait for each trigger.
+    waiting: Vec<Vec<u32>>,
+    is_waiting: Vec<bool>,
+    /// For each rule, the need that was last found missing.
+    last_missing: Vec<u32>,
+    /// For each condition, a node that met it, or [`NIL`] if certainly nothing does. It may be stale.
+    witnesses: Vec<NodeId>,
+    witnessed: Vec<u32>,
+}
+
+impl Agenda {
+    pub fn new(grammar: &Grammar) -> Self {
+        let triggers = &grammar.triggers;
+        let mut pending = Bitset::new(triggers.rules.len());
+        (0..triggers.rules.len()).for_each(|rule| pending.insert(rule));
+        Self {
+            pending,
+            waiting: vec![Vec::new(); triggers.conditions as usize + Happening::Anything as usize + 1],
+            is_waiting: vec![false; triggers.slots.len()],
+            last_missing: triggers.rules.iter().map(|slots| slots.first).collect(),
+            witnesses: vec![NIL; triggers.conditions as usize],
+            witnessed: Vec::new(),
+        }
+    }
+
+    pub fn forget_witnesses(&mut self) {
+        self.witnessed.drain(..).for_each(|condition| self.witnesses[condition as usize] = NIL);
+    }
+
+    /// Notes that `witness` went from class `old` to class `new`.
+    #[inline]
+    pub fn reclassified(
+        &mut self,
+        triggers: &Triggers,
+        classes: &Classes,
+        witness: NodeId,
+        old: Class,
+        new: Class,
+    ) {
+        for &condition in classes.conditions(new) {
+            if !classes.meets(old, condition) {
+                if std::mem::replace(&mut self.witnesses[condition as usize], witness) == NIL {
+                    self.witnessed.push(condition);
+                }
+                self.wake(triggers, condition);
+            }
+        }
+    }
+
+    #[inline]
+    pub fn happened(&mut self, triggers: &Triggers, happening: Happening) {
+        self.wake(triggers, triggers.conditions + happening as u32);
+    }
+
+    #[inline]
+    fn wake(&mut self, triggers: &Triggers, trigger: u32) {
+        let waiting = &mut self.waiting[trigger as usize];
+        while let Some(slot) = waiting.pop() {
+            self.is_waiting[slot as usize] = false;
+            self.pending.insert(triggers.slots[slot as usize].rule as usize);
+        }
+    }
+
+    pub fn may_be_met(&self, condition: u32) -> bool {
+        self.witnesses[condition as usize] != NIL
+    }
+
+    /// The first pending rule from `from` on.
+    #[inline]
+    pub fn next(&self, from: usize) -> Option<usize> {
+        self.pending.first_from(from)
+    }
+
+    /// Whether every need of the rule is met; if not, it waits for a missing one.
+    /// `find(condition, is_label, stale witness)` gives a live witness, or [`NIL`].
+    #[inline]
+    pub fn has_needs(
+        &mut self,
+        triggers: &Triggers,
+        rule: usize,
+        mut find: impl FnMut(u32, bool, NodeId) -> NodeId,
+    ) -> bool {
+        let RuleSlots { first, needs_end, .. } = triggers.rules[rule];
+        // Going round from the last missing need lets a rule settle on the one that is always missing.
+        let start = self.last_missing[rule];
+        for slot in (start..needs_end).chain(first..start) {
+            let Slot { trigger, is_label, .. } = triggers.slots[slot as usize];
+            let witness = &mut self.witnesses[trigger as usize];
+            if *witness != NIL {
+                *witness = find(trigger, is_label, *witness);
+            }
+            if *witness == NIL {
+                self.last_missing[rule] = if slot + 1 == needs_end { first } else { slot + 1 };
+                self.pending.remove(rule);
+                self.wait(trigger, slot);
+                return false;
+            }
+        }
+        true
+    }
+
+    /// Sets aside a rule that has no match.
+    pub fn sleep(&mut self, triggers: &Triggers, rule: usize) {
+        self.pending.remove(rule);
+        for slot in triggers.rules[rule].first..triggers.rules[rule].end {
+            self.wait(triggers.slots[slot as usize].trigger, slot);
+        }
+    }
+
+    #[inline]
+    fn wait(&mut self, trigger: u32, slot: u32) {
+        if !std::mem::replace(&mut self.is_waiting[slot as usize], true) {
+            self.waiting[trigger as usize].push(slot);
+        }
+    }
+}
+
+/// A set of numbers whose least member is found without reading its empty words.
+struct Bitset {
+    words: Vec<u64>,
+    /// One bit for each word that is not zero.
+    summary: Vec<u64>,
+}
+
+impl Bitset {
+    fn new(size: usize) -> Self {
+        Self { words: vec![0; size / 64 + 1], summary: vec![0; (size / 64 + 1) / 64 + 1] }
+    }
+
+    #[inline]
+    fn insert(&mut self, number: usize) {
+        self.words[number / 64] |= 1 << (number % 64);
+        self.summary[number / 4096] |= 1 << (number / 64 % 64);
+    }
+
+    #[inline]
+    fn remove(&mut self, number: usize) {
+        self.words[number / 64] &= !(1 << (number % 64));
+        if self.words[number / 64] == 0 {
+            self.summary[number / 4096] &= !(1 << (number / 64 % 64));
+        }
+    }
+
+    #[inline]
+    fn first_from(&self, from: usize) -> Option<usize> {
+        let lowest = |words: &[u64], from: usize| {
+            let word = words[from / 64] >> (from % 64);
+            (word != 0).then(|| from + word.trailing_zeros() as usize)
+        };
+        lowest(&self.words, from).or_else(|| {
+            let next = from / 64 + 1;
+            let later = || (next / 64 + 1..self.summary.len()).find_map(|at| lowest(&self.summary, at * 64));
+            lowest(&self.words, lowest(&self.summary, next).or_else(later)? * 64)
+        })
+    }
+}

@@ -1,0 +1,186 @@
+//! A program of T-rules and D-rules, with the indexes that the machine derives from it on loading.
+
+use std::cmp::Reverse;
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+
+use super::agenda::Triggers;
+use super::symbols::{EMPTY, Symbol, Symbols};
+use super::words::Chains;
+use crate::format::affix::Affix;
+use crate::format::metadata::Role;
+use crate::format::op::{Op, Operand};
+use crate::format::program::{self, Program, Rule};
+use crate::text_pattern::Regexes;
+
+pub(crate) struct Grammar {
+    pub(super) role: Role,
+    pub(super) symbols: Symbols,
+    pub(super) regexes: Regexes,
+    pub(super) affixes: Vec<Affix>,
+    pub(super) rule_sets: Vec<Vec<u8>>,
+    pub(super) registers: usize,
+
+    pub(super) conditions: Vec<Vec<Op>>,
+    /// Each node condition under one name that it requires, or under [`EMPTY`].
+    pub(super) conditions_by_name: FxHashMap<Symbol, Vec<u32>>,
+    pub(super) label_conditions: Vec<u32>,
+    /// For each symbol, itself if a condition tests it as a feature, else [`EMPTY`].
+    tested_names: Vec<Symbol>,
+    tested_texts: Vec<bool>,
+
+    /// The T-rules, by stage and then in source order.
+    pub(super) rewrites: Vec<Rule>,
+    pub(super) triggers: Triggers,
+    pub(super) stages: Vec<Stage>,
+    /// The D-rules: those that forbid, then the others from the heaviest down.
+    pub(super) judges: Vec<Judge>,
+    /// The D-rules that bear on the choice of words.
+    pub(super) word_judges: Vec<usize>,
+    pub(super) chains: Chains,
+}
+
+pub(super) struct Stage {
+    pub rewrites: Range<usize>,
+    pub judges: Vec<usize>,
+    /// Whether some D-rule prefers a result, so that all firings compete.
+    pub is_contested: bool,
+}
+
+pub(super) struct Judge {
+    pub rule: Rule,
+    /// The conditions that some node or relation must meet for it to match.
+    pub needs: Vec<u32>,
+    /// The registers that tell one match from another.
+    pub bound: Vec<u32>,
+}
+
+impl Judge {
+    pub fn forbids(&self) -> bool {
+        self.rule.weight == Some(0)
+    }
+}
+
+/// The register that an instruction of a pattern binds, and the condition that it asks of it.
+pub(super) fn binding(op: Op) -> Option<(u32, u32)> {
+    match op {
+        Op::EachMember { node, condition, .. }
+        | Op::EachListed { node, condition, .. }
+        | Op::Next { node, condition, .. }
+        | Op::Argument { node, condition, .. }
+        | Op::EachRelation { relation: node, condition, .. } => Some((node, condition)),
+        _ => None,
+    }
+}
+
+impl Grammar {
+    pub fn new(role: Role, mut program: Program) -> Self {
+        let symbols = intern_operands(&mut program);
+        let Program { patterns, conditions, affixes, rule_sets, stages, rules, .. } = program;
+        let registers = rules.iter().map(|rule| rule.registers as usize).max().unwrap_or(1);
+        let (mut judges, mut rewrites): (Vec<Rule>, Vec<Rule>) =
+            rules.into_iter().partition(|rule| rule.weight.is_some());
+        rewrites.sort_by_key(|rule| rule.stage);
+        judges.sort_by_key(|rule| (rule.weight != Some(0), Reverse(rule.weight)));
+        let judges: Vec<Judge> = judges.into_iter().map(judge).collect();
+        let judges_in = |stage| -> Vec<usize> {
+            (0..judges.len())
+                .filter(|&at| [stage, program::Stage::Everywhere].contains(&judges[at].rule.stage))
+                .collect()
+        };
+        let stage = |number| {
+            let stage = program::Stage::Numbered(number as u32);
+            let own = judges_in(stage);
+            Stage {
+                rewrites: rewrites.partition_point(|rule| rule.stage < stage)
+                    ..rewrites.partition_point(|rule| rule.stage <= stage),
+                is_contested: own.iter().any(|&at| !judges[at].forbids()),
+                judges: own,
+            }
+        };
+        let word_judges = judges_in(program::Stage::Words);
+        let mut grammar = Self {
+            role,
+            regexes: Regexes::new(patterns),
+            affixes,
+            rule_sets,
+            registers,
+            conditions_by_name: FxHashMap::default(),
+            label_conditions: Vec::new(),
+            tested_names: vec![EMPTY; symbols.len()],
+            tested_texts: vec![false; symbols.len()],
+            symbols,
+            triggers: Triggers::new(&rewrites, &conditions),
+            stages: (0..stages.len()).map(stage).filter(|stage| !stage.rewrites.is_empty()).collect(),
+            chains: Chains::new(&judges, &word_judges, conditions.len()),
+            conditions,
+            rewrites,
+            judges,
+            word_judges,
+        };
+        grammar.index_conditions();
+        grammar
+    }
+
+    fn index_conditions(&mut self) {
+        let required = |op| match op {
+            Op::Has { name } | Op::HasPair { value: name, .. } | Op::TextIs { text: name, .. } => Some(name),
+            _ => None,
+        };
+        let mut uses = vec![0_u32; self.symbols.len()];
+        for &op in self.conditions.iter().flatten() {
+            required(op).into_iter().for_each(|name| uses[name as usize] += 1);
+            match op {
+                Op::Has { name } => self.tested_names[name as usize] = name,
+                Op::HasPair { name, value } => {
+                    self.tested_names[name as usize] = name;
+                    self.tested_names[value as usize] = value;
+                }
+                Op::TextIs { text, .. } => self.tested_texts[text as usize] = true,
+                _ => {}
+            }
+        }
+        for (at, code) in (0..).zip(&self.conditions) {
+            if let [Op::LabelIs { .. } | Op::LabelMatches { .. }] = code[..] {
+                self.label_conditions.push(at);
+            } else {
+                let rarest = Op::outermost(code)
+                    .filter_map(|(op, _)| required(op))
+                    .min_by_key(|&name| uses[name as usize]);
+                self.conditions_by_name.entry(rarest.unwrap_or(EMPTY)).or_default().push(at);
+            }
+        }
+    }
+
+    #[inline]
+    pub(super) fn tested_name(&self, name: Symbol) -> Symbol {
+        self.tested_names.get(name as usize).copied().unwrap_or(EMPTY)
+    }
+
+    /// The text if a condition tests it, else a value that is no symbol.
+    #[inline]
+    pub(super) fn tested_text(&self, text: Symbol) -> Symbol {
+        if self.tested_texts.get(text as usize) == Some(&true) { text } else { Symbol::MAX }
+    }
+}
+
+/// Renumbers the program's symbols as the machine's, whose first few are fixed.
+fn intern_operands(program: &mut Program) -> Symbols {
+    let mut symbols = Symbols::default();
+    let numbers: Vec<Symbol> = program.symbols.iter().map(|text| symbols.intern(text)).collect();
+    let rules = program.rules.iter_mut().flat_map(|rule| [&mut rule.pattern, &mut rule.action]);
+    for op in rules.chain(&mut program.conditions).flatten() {
+        op.operands(|kind, value| {
+            if kind == Operand::Symbol {
+                *value = numbers[*value as usize];
+            }
+        });
+    }
+    symbols
+}
+
+fn judge(rule: Rule) -> Judge {
+    let (bound, needs) = Op::outermost(&rule.pattern).filter_map(|(op, _)| binding(op)).unzip();
+    Judge { rule, needs, bound }
+}

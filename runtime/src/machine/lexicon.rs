@@ -1,0 +1,173 @@
+//! A language's dictionaries, searched as layers.
+
+use std::cmp::Reverse;
+use std::sync::OnceLock;
+
+use crate::format::dictionary::{Dictionary, Posting, fold};
+use crate::format::entry::Entry;
+use crate::format::pattern::{PatternCache, PatternSet};
+use crate::format::wire::Damaged;
+
+/// An entry of some layer. Earlier entries are less.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct EntryId(u64);
+
+impl EntryId {
+    const RECORD_BITS: u32 = 44;
+
+    fn new(layer: usize, record: u64) -> Self {
+        Self((layer as u64) << Self::RECORD_BITS | record & ((1 << Self::RECORD_BITS) - 1))
+    }
+
+    pub fn layer(self) -> usize {
+        (self.0 >> Self::RECORD_BITS) as usize
+    }
+
+    fn record(self) -> u64 {
+        self.0 & ((1 << Self::RECORD_BITS) - 1)
+    }
+}
+
+/// An entry with its frequency or priority. Better candidates are less.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Candidate {
+    rank: Reverse<u16>,
+    pub entry: EntryId,
+}
+
+impl Candidate {
+    fn new(layer: usize, posting: Posting) -> Self {
+        Self { rank: Reverse(posting.rank), entry: EntryId::new(layer, posting.record) }
+    }
+}
+
+/// The entries whose headword, or whose UW, is a regular expression.
+#[derive(Default)]
+struct RegexEntries {
+    candidates: Vec<Candidate>,
+    sources: Vec<String>,
+    compiled: OnceLock<Result<PatternSet, Damaged>>,
+}
+
+impl RegexEntries {
+    fn add(&mut self, candidate: Candidate, source: &str) {
+        self.candidates.push(candidate);
+        self.sources.push(source.to_owned());
+    }
+
+    fn compiled(&self) -> Result<&PatternSet, Damaged> {
+        let compile = || PatternSet::new(self.sources.iter().map(String::as_str)).map_err(|_| Damaged);
+        self.compiled.get_or_init(compile).as_ref().map_err(|_| Damaged)
+    }
+}
+
+pub(crate) struct Lexicon {
+    layers: Vec<Dictionary>,
+    regex_words: RegexEntries,
+    regex_meanings: RegexEntries,
+}
+
+impl Lexicon {
+    pub fn new(layers: Vec<Dictionary>) -> Result<Self, Damaged> {
+        let (mut regex_words, mut regex_meanings) = (RegexEntries::default(), RegexEntries::default());
+        for (layer, dictionary) in layers.iter().enumerate() {
+            for &record in &dictionary.regex_records {
+                let entry = dictionary.entry(record)?;
+                if entry.headword_is_regex {
+                    regex_words.add(
+                        Candidate::new(layer, Posting { record, rank: entry.frequency }),
+                        entry.headword,
+                    );
+                } else {
+                    regex_meanings
+                        .add(Candidate::new(layer, Posting { record, rank: entry.priority }), entry.uw);
+                }
+            }
+        }
+        Ok(Self { layers, regex_words, regex_meanings })
+    }
+
+    pub fn entry(&self, id: EntryId) -> Result<Entry<'_>, Damaged> {
+        self.layers.get(id.layer()).ok_or(Damaged)?.entry(id.record())
+    }
+
+    /// Reports each entry whose folded headword starts `folded`, with its length, and returns the work done.
+    #[inline]
+    pub(super) fn words_starting(
+        &self,
+        folded: &[u8],
+        mut found: impl FnMut(usize, Candidate),
+    ) -> Result<usize, Damaged> {
+        self.layers.iter().enumerate().try_fold(0, |work, (layer, dictionary)| {
+            let report = |length, posting| found(length, Candidate::new(layer, posting));
+            Ok(work + 1 + dictionary.words.prefixes(&dictionary.section, folded, report)?)
+        })
+    }
+
+    /// Reports each entry whose regex matches a start of `text`, with its length, and returns the work done.
+    #[inline]
+    pub(super) fn regex_words_starting(
+        &self,
+        cache: &mut PatternCache,
+        text: &[u8],
+        mut found: impl FnMut(usize, Candidate),
+    ) -> Result<usize, Damaged> {
+        let entries = &self.regex_words;
+        Ok(entries.compiled()?.prefixes(cache, text, |length, at| found(length, entries.candidates[at]))
+            as usize)
+    }
+
+    /// The entries with this headword in any capitals, most frequent first.
+    pub(super) fn by_headword(&self, headword: &str) -> Result<Vec<Candidate>, Damaged> {
+        let (key, mut found) = (headword.chars().map(fold).collect::<String>(), Vec::new());
+        for (layer, dictionary) in self.layers.iter().enumerate() {
+            dictionary
+                .words
+                .get(&dictionary.section, &key, |posting| found.push(Candidate::new(layer, posting)))?;
+        }
+        found.sort_unstable();
+        Ok(found)
+    }
+
+    /// Appends the entries with this UW, unsorted.
+    pub(super) fn by_uw(&self, uw: &str, found: &mut Vec<Candidate>) -> Result<(), Damaged> {
+        self.layers.iter().enumerate().try_for_each(|(layer, dictionary)| {
+            dictionary
+                .meanings
+                .get(&dictionary.section, uw, |posting| found.push(Candidate::new(layer, posting)))
+        })
+    }
+
+    /// Appends the entries whose UW is a regex that matches this one, and returns the work done.
+    pub(super) fn by_regex_uw(
+        &self,
+        cache: &mut PatternCache,
+        uw: &str,
+        found: &mut Vec<Candidate>,
+    ) -> Result<usize, Damaged> {
+        let entries = &self.regex_meanings;
+        Ok(entries.compiled()?.matches(cache, uw, |at| found.push(entries.candidates[at])) as usize)
+    }
+
+    /// The first entry of a concept dictionary that has this name or number.
+    pub(super) fn concept(&self, uw: &str) -> Result<Option<Entry<'_>>, Damaged> {
+        for dictionary in self.layers.iter().filter(|dictionary| !dictionary.concepts.is_empty()) {
+            let mut first = None;
+            dictionary
+                .concepts
+                .get(&dictionary.section, uw, |posting| _ = first.get_or_insert(posting.record))?;
+            if let Some(record) = first {
+                return dictionary.entry(record).map(Some);
+            }
+        }
+        Ok(None)
+    }
+
+    /// Every entry, in the order written.
+    pub(super) fn all(&self) -> impl Iterator<Item = Result<EntryId, Damaged>> {
+        let layers = self.layers.iter().enumerate();
+        layers.flat_map(|(layer, dictionary)| {
+            dictionary.records().map(move |record| Ok(EntryId::new(layer, record?)))
+        })
+    }
+}

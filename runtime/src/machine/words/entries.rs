@@ -1,0 +1,117 @@
+//! Dictionary entries as nodes.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+
+use crate::error::Fault;
+use crate::format::entry;
+use crate::machine::Machine;
+use crate::machine::attachments::Part;
+use crate::machine::lexicon::EntryId;
+use crate::machine::state::{Feature, NodeId};
+use crate::machine::symbols::Symbol;
+
+/// Entries that were met lately, already interned.
+#[derive(Default)]
+pub struct EntryCache {
+    loaded: FxHashMap<EntryId, Loaded>,
+    features: Vec<Feature>,
+}
+
+#[derive(Clone)]
+pub(super) struct Loaded {
+    pub headword: Symbol,
+    pub uw: Symbol,
+    /// The entry's features. The last `attributes` of them are the attributes of its UW.
+    features: Range<u32>,
+    pub attributes: u32,
+    pub headword_is_regex: bool,
+    pub has_parts: bool,
+}
+
+impl EntryCache {
+    pub fn is_full(&self) -> bool {
+        self.loaded.len() > 50_000 || self.features.len() > 500_000
+    }
+
+    pub fn clear(&mut self) {
+        self.loaded.clear();
+        self.features.clear();
+    }
+
+    pub(super) fn features(&self, loaded: &Loaded) -> &[Feature] {
+        &self.features[loaded.features.start as usize..loaded.features.end as usize]
+    }
+
+    pub(super) fn attributes(&self, loaded: &Loaded) -> &[Feature] {
+        &self.features[(loaded.features.end - loaded.attributes) as usize..loaded.features.end as usize]
+    }
+}
+
+impl Machine<'_> {
+    /// Gives a node the entry's headword as its string, the entry's UW, and the entry's features.
+    pub(in crate::machine) fn fill(&mut self, id: NodeId, entry: EntryId) -> Result<(), Fault> {
+        let loaded = self.load(entry)?;
+        let node = self.state.edit(id);
+        (node.text, node.string_is_set) = ([loaded.headword, loaded.headword, loaded.uw], true);
+        node.features.extend_from_slice(self.entries.features(&loaded));
+        Ok(())
+    }
+
+    pub(super) fn load(&mut self, id: EntryId) -> Result<Loaded, Fault> {
+        if let Some(loaded) = self.entries.loaded.get(&id) {
+            return Ok(loaded.clone());
+        }
+        let entry = self.lexicon.entry(id)?;
+        let mut features = self.interned(&entry.features)?;
+        for part in &entry.parts {
+            let own = self.interned(&part.features)?;
+            // The word must show the names of its parts' rule sets, or no rule would run them.
+            features.extend(
+                own.iter().filter(|set| set.as_rule_set().is_some()).map(|set| Feature::tag(set.name)),
+            );
+            let (before, text) = (self.symbols.intern(part.before), self.symbols.intern(part.text));
+            features.push(self.attachments.intern_part(Part {
+                before,
+                string: text,
+                headword: text,
+                features: own,
+            }));
+        }
+        features.extend(self.concept_features(entry.uw)?);
+        features
+            .extend(entry.attributes.iter().map(|attribute| Feature::tag(self.symbols.intern(attribute))));
+        let first = self.entries.features.len() as u32;
+        self.entries.features.extend(features);
+        let loaded = Loaded {
+            headword: self.symbols.intern(entry.headword),
+            uw: self.symbols.intern(entry.uw),
+            features: first..self.entries.features.len() as u32,
+            attributes: entry.attributes.len() as u32,
+            headword_is_regex: entry.headword_is_regex,
+            has_parts: !entry.parts.is_empty(),
+        };
+        self.entries.loaded.insert(id, loaded.clone());
+        Ok(loaded)
+    }
+
+    /// The features that a concept dictionary gives to a UW.
+    pub(super) fn concept_features(&mut self, uw: &str) -> Result<Vec<Feature>, Fault> {
+        self.lexicon.concept(uw)?.map_or(Ok(Vec::new()), |concept| self.interned(&concept.features))
+    }
+
+    fn interned(&mut self, features: &[entry::Feature<'_>]) -> Result<Vec<Feature>, Fault> {
+        let symbols = &mut self.symbols;
+        let intern = |feature: &entry::Feature<'_>| match *feature {
+            entry::Feature::Tag(name) => Ok(Feature::tag(symbols.intern(name))),
+            entry::Feature::Pair(name, value) => {
+                Ok(Feature { name: symbols.intern(name), value: symbols.intern(value) })
+            }
+            entry::Feature::RuleSet(name, set) => {
+                Ok(Feature::rule_set(symbols.intern(name), self.attachments.intern_set(set, symbols)?))
+            }
+        };
+        features.iter().map(intern).collect()
+    }
+}

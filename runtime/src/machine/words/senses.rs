@@ -1,0 +1,233 @@
+//! Loads a graph for generation, and chooses an entry for each of its UWs.
+
+use std::cmp::Reverse;
+
+use smallvec::SmallVec;
+
+use super::is_digits;
+use crate::machine::Machine;
+use crate::machine::lexicon::EntryId;
+use crate::machine::matcher::Wanted;
+use crate::machine::state::{FIRST_WORD, Feature, NodeId, ROOT, Relation};
+use crate::machine::symbols::{DIGIT, Symbol, TEMP};
+use crate::trace::Event;
+use crate::unl::{self, Graph};
+use crate::{Limit, Shortfall, error::Fault};
+
+/// How many combinations of entries are weighed together under D-rules.
+const COMBINATIONS: usize = 256;
+
+/// A node of the graph that has words.
+struct Sense {
+    id: NodeId,
+    uw: Symbol,
+    attributes: SmallVec<[Feature; 4]>,
+    /// Best first.
+    entries: SmallVec<[EntryId; 2]>,
+}
+
+/// Less is better: forbidden matches, each preferring rule's matches, then the odometer's reading.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Score(usize, Vec<Reverse<usize>>, Vec<usize>);
+
+impl Machine<'_> {
+    pub fn load_graph(&mut self, graph: &Graph) -> Result<Vec<Shortfall>, Fault> {
+        self.begin();
+        self.limits.check(Limit::Tokens, graph.nodes.len())?;
+        self.record(|_| Event::Graph { graph: graph.clone() });
+        self.classify_edges();
+        let (mut senses, mut shortfalls) = (Vec::with_capacity(graph.nodes.len()), Vec::new());
+        for node in &graph.nodes {
+            let sense = self.add_node(node)?;
+            if !sense.entries.is_empty() {
+                senses.push(sense);
+            } else if node.scope.is_none() && !node.is_temporary() {
+                shortfalls.push(Shortfall::UnknownUw(node.uw.to_string()));
+            }
+        }
+        self.add_scopes(graph);
+        let mut choices = vec![0; senses.len()];
+        if !self.grammar.word_judges.is_empty() {
+            self.walk()?;
+            let Score(forbidden, _, best) = self.choose(&senses)?;
+            shortfalls.extend((forbidden > 0).then_some(Shortfall::AllForbidden));
+            choices = best;
+        }
+        if self.events.is_some() {
+            for id in FIRST_WORD..self.state.count() as NodeId {
+                let sense = senses.binary_search_by_key(&id, |sense| sense.id).ok();
+                self.record_word(id, sense.map(|at| senses[at].entries[choices[at]]));
+            }
+        }
+        Ok(shortfalls)
+    }
+
+    fn add_node(&mut self, source: &unl::Node) -> Result<Sense, Fault> {
+        self.limits.check(Limit::Features, source.attributes.len())?;
+        let attributes =
+            source.attributes.iter().map(|attribute| Feature::tag(self.symbols.intern(attribute))).collect();
+        let mut sense = Sense {
+            id: self.state.add(),
+            uw: self.make_text(&source.uw)?,
+            attributes,
+            entries: SmallVec::new(),
+        };
+        if source.scope.is_some() {
+            let node = self.state.unjournaled(sense.id);
+            node.make_hyper();
+            node.features.extend_from_slice(&sense.attributes);
+        } else if !source.uw.is_empty() && self.find_entries(&source.uw, &mut sense)? {
+            self.dress(&sense, 0)?;
+            return Ok(sense);
+        } else {
+            let text = if source.is_temporary() { &source.string } else { &source.uw };
+            let (string, concept) = (self.make_text(text)?, self.concept_features(&source.uw)?);
+            let node = self.state.unjournaled(sense.id);
+            (node.text, node.string_is_set) = ([string, string, sense.uw], true);
+            node.features
+                .extend([TEMP].into_iter().chain(is_digits(text).then_some(DIGIT)).map(Feature::tag));
+            node.features.extend(concept.iter().chain(&sense.attributes));
+        }
+        self.classify(sense.id);
+        Ok(sense)
+    }
+
+    /// Finds the entries whose attributes the node has: those with the most first, then by priority.
+    fn find_entries(&mut self, uw: &str, sense: &mut Sense) -> Result<bool, Fault> {
+        let lexicon = self.lexicon;
+        let other_name =
+            lexicon.concept(uw)?.map(|concept| if concept.uw == uw { concept.headword } else { concept.uw });
+        let mut candidates = Vec::new();
+        for name in [uw].into_iter().chain(other_name.filter(|&name| !name.is_empty() && name != uw)) {
+            lexicon.by_uw(name, &mut candidates)?;
+            self.searcher.spend(lexicon.by_regex_uw(&mut self.spans.uw_regexes, name, &mut candidates)?);
+        }
+        let mut fitting: SmallVec<[_; 4]> = SmallVec::new();
+        for candidate in candidates {
+            self.searcher.spend(64);
+            self.searcher.check()?;
+            let loaded = self.load(candidate.entry)?;
+            if self.entries.attributes(&loaded).iter().all(|attribute| sense.attributes.contains(attribute)) {
+                fitting.push((Reverse(loaded.attributes), candidate));
+            }
+        }
+        fitting.sort_unstable();
+        sense.entries.extend(fitting.into_iter().map(|(_, candidate)| candidate.entry));
+        Ok(!sense.entries.is_empty())
+    }
+
+    /// Makes the node one of its entries. It keeps the graph's UW and attributes.
+    fn dress(&mut self, sense: &Sense, choice: usize) -> Result<(), Fault> {
+        let loaded = self.load(sense.entries[choice])?;
+        let features = self.entries.features(&loaded);
+        let node = self.state.unjournaled(sense.id);
+        (node.text, node.string_is_set) = ([loaded.headword, loaded.headword, sense.uw], true);
+        node.features.clear();
+        node.features.extend_from_slice(&features[..features.len() - loaded.attributes as usize]);
+        node.features.extend_from_slice(&sense.attributes);
+        self.classify(sense.id);
+        Ok(())
+    }
+
+    fn add_scopes(&mut self, graph: &Graph) {
+        let id_of = |position: usize| FIRST_WORD + position as NodeId;
+        let hyper_nodes =
+            graph.nodes.iter().enumerate().filter_map(|(at, node)| Some((id_of(at), node.scope?)));
+        for (owner, scope) in [(ROOT, 0)].into_iter().chain(hyper_nodes) {
+            graph.scopes[scope]
+                .list
+                .iter()
+                .for_each(|&node| self.state.unjournaled(owner).append(id_of(node)));
+            for relation in &graph.scopes[scope].relations {
+                let arguments: SmallVec<[NodeId; 4]> =
+                    relation.arguments.iter().map(|&node| id_of(node)).collect();
+                let label = self.symbols.intern(&relation.label);
+                self.searcher.spend(self.state.node(owner).relations.len());
+                if !self.searcher.is_exhausted()
+                    && self.state.find_relation(owner, label, &arguments).is_none()
+                {
+                    let class = self.label_class(label);
+                    let relation =
+                        self.state.with_arguments(Relation { label, class, arity: 0, start: 0 }, &arguments);
+                    self.state.unjournaled(owner).relations.push(relation);
+                }
+            }
+        }
+    }
+
+    /// Improves the choice one neighbourhood at a time, trying every combination within it. That is
+    /// exact when the whole graph has few combinations.
+    fn choose(&mut self, senses: &[Sense]) -> Result<Score, Fault> {
+        let mut best = self.score(vec![0; senses.len()])?;
+        let mut is_improving = best.0 > 0 || !best.1.is_empty();
+        let groups = if is_improving { self.neighbourhoods(senses) } else { Vec::new() };
+        while std::mem::take(&mut is_improving) {
+            for group in &groups {
+                for mut combination in 0..group.iter().map(|&at| senses[at].entries.len()).product() {
+                    let mut choices = best.2.clone();
+                    for &at in group {
+                        choices[at] = combination % senses[at].entries.len();
+                        combination /= senses[at].entries.len();
+                        self.dress(&senses[at], choices[at])?;
+                    }
+                    let score = self.score(choices)?;
+                    if score < best {
+                        (best, is_improving) = (score, true);
+                    }
+                }
+                group.iter().try_for_each(|&at| self.dress(&senses[at], best.2[at]))?;
+            }
+        }
+        let preferring =
+            self.grammar.word_judges.iter().filter(|&&judge| !self.grammar.judges[judge].forbids());
+        preferring
+            .zip(&best.1)
+            .filter(|(_, count)| count.0 > 0)
+            .for_each(|(&judge, _)| self.record_preference(judge));
+        Ok(best)
+    }
+
+    fn score(&mut self, choices: Vec<usize>) -> Result<Score, Fault> {
+        self.searcher.spend(choices.len());
+        let mut score = Score(0, Vec::new(), choices);
+        for &at in &self.grammar.word_judges {
+            let judge = &self.grammar.judges[at];
+            self.find(&judge.rule, Wanted::All);
+            let count = self.registers.matches.len() / judge.rule.registers as usize;
+            if !judge.forbids() {
+                score.1.push(Reverse(count));
+            } else if count > 0 {
+                score.0 += count;
+                self.record_ban(at, None);
+            }
+        }
+        self.searcher.check().map(|()| score)
+    }
+
+    /// For each ambiguous node, itself and as many ambiguous nodes as fit, related ones first.
+    fn neighbourhoods(&self, senses: &[Sense]) -> Vec<Vec<usize>> {
+        let mut neighbours = vec![Vec::new(); senses.len()];
+        for relation in self.survey.scopes.iter().flat_map(|&scope| &self.state.node(scope).relations) {
+            let place = |id: &NodeId| senses.binary_search_by_key(id, |sense| sense.id).ok();
+            let related: Vec<usize> = self.state.arguments_of(relation).iter().filter_map(place).collect();
+            related.iter().for_each(|&at| neighbours[at].extend(&related));
+        }
+        let ambiguous: Vec<usize> = (0..senses.len()).filter(|&at| senses[at].entries.len() > 1).collect();
+        let around = |&seed: &usize| {
+            let (mut group, mut combinations) = (vec![seed], senses[seed].entries.len());
+            for &other in neighbours[seed].iter().chain(&ambiguous) {
+                let entries = senses[other].entries.len();
+                if entries > 1 && combinations * entries <= COMBINATIONS && !group.contains(&other) {
+                    group.push(other);
+                    combinations *= entries;
+                }
+            }
+            group.sort_unstable();
+            group
+        };
+        let mut groups: Vec<Vec<usize>> = ambiguous.iter().map(around).collect();
+        groups.sort_unstable();
+        groups.dedup();
+        groups
+    }
+}

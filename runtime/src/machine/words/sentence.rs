@@ -1,0 +1,87 @@
+//! Loads a sentence as a list of nodes.
+
+use super::{Token, is_digits};
+use crate::format::op::Field;
+use crate::machine::Machine;
+use crate::machine::state::{Feature, NodeId, ROOT};
+use crate::machine::symbols::{DIGIT, EMPTY, TEMP};
+use crate::normalize::Sentence;
+use crate::trace::Event;
+use crate::{Limit, Shortfall, error::Fault};
+
+impl Machine<'_> {
+    pub fn load_sentence(&mut self, sentence: &Sentence) -> Result<Vec<Shortfall>, Fault> {
+        let text = sentence.text.as_str();
+        let mut shortfalls = Vec::new();
+        self.begin();
+        self.record(|_| Event::Sentence { text: text.to_owned() });
+        self.limits.check(Limit::Tokens, sentence.scope_edges.len())?;
+        self.spans.find(self.lexicon, sentence, &mut self.searcher)?;
+        let mut tokens = self.spans.best_first(&self.limits)?;
+        if !self.grammar.chains.is_empty() {
+            self.classify_edges();
+            match self.best_reading(text, &tokens)? {
+                Some(reading) => tokens = reading,
+                None => shortfalls.push(Shortfall::AllForbidden),
+            }
+            self.state.clear();
+        }
+        self.classify_edges();
+
+        let mut open_scopes = vec![ROOT];
+        let mut next_edge = 0;
+        for token in tokens {
+            while self.spans.cuts.get(next_edge).is_some_and(|&cut| cut <= token.start) {
+                self.cross_scope_edge(sentence.scope_edges[next_edge].1, &mut open_scopes);
+                next_edge += 1;
+            }
+            let id = self.token_node(text, token)?;
+            self.state.unjournaled(open_scopes[open_scopes.len() - 1]).append(id);
+            self.record_word(id, token.entry);
+            let typed = self.spans.slice(text, token.start, token.end).trim();
+            if token.entry.is_none() && !typed.is_empty() && !is_digits(typed) {
+                shortfalls.push(Shortfall::UnknownWord(typed.to_owned()));
+            }
+        }
+        Ok(shortfalls)
+    }
+
+    fn cross_scope_edge(&mut self, opens: bool, open_scopes: &mut Vec<NodeId>) {
+        if opens {
+            let id = self.state.add();
+            self.state.unjournaled(id).make_hyper();
+            self.classify(id);
+            self.state.unjournaled(open_scopes[open_scopes.len() - 1]).append(id);
+            open_scopes.push(id);
+        } else {
+            open_scopes.pop_if(|&mut scope| scope != ROOT);
+        }
+    }
+
+    /// A node whose string is the text as typed, and whose headword is the dictionary's.
+    pub(super) fn token_node(&mut self, text: &str, token: Token) -> Result<NodeId, Fault> {
+        let typed = self.spans.slice(text, token.start, token.end);
+        let string = self.make_text(typed)?;
+        let id = self.state.add();
+        if let Some(entry) = token.entry {
+            let loaded = self.load(entry)?;
+            let node = self.state.unjournaled(id);
+            node.text = [string, if loaded.headword_is_regex { string } else { loaded.headword }, loaded.uw];
+            node.features.extend_from_slice(self.entries.features(&loaded));
+            if loaded.has_parts {
+                self.respell_parts(id, typed)?;
+            }
+        } else {
+            let node = self.state.unjournaled(id);
+            node.text = [string, string, EMPTY];
+            node.features.push(Feature::tag(TEMP));
+            if is_digits(typed) {
+                node.text[Field::UW as usize] = string;
+                node.features.push(Feature::tag(DIGIT));
+            }
+        }
+        self.state.unjournaled(id).string_is_set = true;
+        self.classify(id);
+        Ok(id)
+    }
+}

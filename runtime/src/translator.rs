@@ -1,0 +1,47 @@
+//! Analysis in one language followed by generation in another.
+
+use crate::trace::Event;
+use crate::{Analyzer, Error, Generator, Wording};
+
+/// Translates text, on one thread.
+pub struct Translator<'b> {
+    analyzer: Analyzer<'b>,
+    generator: Generator<'b>,
+}
+
+impl<'b> Translator<'b> {
+    pub(crate) fn new(analyzer: Analyzer<'b>, generator: Generator<'b>) -> Self {
+        Self { analyzer, generator }
+    }
+
+    /// Translates one line, which may hold several sentences.
+    pub fn translate(&mut self, line: &str) -> Result<Wording, Error> {
+        self.run(line, None)
+    }
+
+    /// Translates one line, and appends every step to `events`, even if it then fails.
+    pub fn translate_traced(&mut self, line: &str, events: &mut Vec<Event>) -> Result<Wording, Error> {
+        self.run(line, Some(events))
+    }
+
+    fn run(&mut self, line: &str, mut events: Option<&mut Vec<Event>>) -> Result<Wording, Error> {
+        let analyses = match &mut events {
+            Some(events) => self.analyzer.analyze_traced(line, events),
+            None => self.analyzer.analyze(line),
+        };
+        let mut translation = Wording::default();
+        for analysis in analyses? {
+            let graph = analysis.graph.to_unl();
+            let wording = match &mut events {
+                Some(events) => self.generator.generate_traced(&graph, events),
+                None => self.generator.generate(&graph),
+            }?;
+            if analysis.follows_blank {
+                translation.text.push(' ');
+            }
+            translation.text.push_str(&wording.text);
+            translation.shortfalls.extend(analysis.shortfalls.into_iter().chain(wording.shortfalls));
+        }
+        Ok(translation)
+    }
+}

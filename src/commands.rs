@@ -1,0 +1,59 @@
+//! One module for each command.
+
+mod analyze;
+mod build;
+mod check;
+mod completions;
+mod convert;
+mod generate;
+mod inspect;
+mod new;
+mod test;
+mod trace;
+mod translate;
+
+use crate::failure::Outcome;
+
+#[derive(clap::Subcommand)]
+pub enum Command {
+    /// Start a project from a small working example
+    New(new::Args),
+    /// Report a project's errors and warnings
+    Check(check::Args),
+    /// Compile a project to a bundle
+    Build(build::Args),
+    /// Run a project's examples
+    Test(test::Args),
+    /// Summarise, verify or disassemble a bundle
+    Inspect(inspect::Args),
+    /// Turn text, one sentence a line, into UNL graphs
+    Analyze(analyze::Args),
+    /// Turn a UNL document into text, one sentence a line
+    Generate(generate::Args),
+    /// Translate text, line for line
+    Translate(translate::Args),
+    /// Rewrite UNL documents as UNL, JSON, Graphviz or SVG
+    Convert(convert::Args),
+    /// Show each step of a run, with its rule and what changed
+    Trace(trace::Args),
+    /// Print a completion script for a shell
+    Completions(completions::Args),
+}
+
+impl Command {
+    pub fn run(self) -> Outcome {
+        match self {
+            Self::New(args) => new::run(&args),
+            Self::Check(args) => check::run(&args),
+            Self::Build(args) => build::run(&args),
+            Self::Test(args) => test::run(&args),
+            Self::Inspect(args) => inspect::run(&args),
+            Self::Analyze(args) => analyze::run(&args),
+            Self::Generate(args) => generate::run(&args),
+            Self::Translate(args) => translate::run(&args),
+            Self::Convert(args) => convert::run(&args),
+            Self::Trace(args) => trace::run(&args),
+            Self::Completions(args) => completions::run(&args),
+        }
+    }
+}

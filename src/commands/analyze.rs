@@ -1,0 +1,73 @@
+use unlc_runtime::Analyzer;
+use unlc_runtime::unl::Sentence;
+use unlc_text::Line;
+
+use crate::failure::{Outcome, print};
+use crate::graphs::GraphFormat;
+use crate::input::InputArgs;
+use crate::project::BundleArgs;
+use crate::stream::{self, Report};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The language of the text
+    #[arg(long, value_name = "L")]
+    lang: String,
+    /// How to print the graphs
+    #[arg(long, value_enum, default_value_t)]
+    format: GraphFormat,
+    /// Fail on a partial result
+    #[arg(long)]
+    strict: bool,
+    #[command(flatten)]
+    bundle: BundleArgs,
+    #[command(flatten)]
+    input: InputArgs,
+}
+
+pub fn run(args: &Args) -> Outcome {
+    let bundle = args.bundle.open()?;
+    bundle.language(&args.lang)?;
+    let lines = args.input.lines(bundle.limits())?;
+    let document_tag = |tag| if args.format == GraphFormat::Unl { print(tag) } else { Ok(()) };
+    document_tag("[D]\n")?;
+    let total = stream::run(lines, args.input.reading.jobs, || {
+        let mut analyzer = bundle.analyzer(&args.lang)?;
+        Ok(move |line, report: &mut Report| analyze(args, &mut analyzer, line, report))
+    })?;
+    document_tag("[/D]\n")?;
+    args.format.finish(&total)
+}
+
+fn analyze(args: &Args, analyzer: &mut Analyzer<'_>, Line { number, text, .. }: Line, report: &mut Report) {
+    let sentence = |id: String, text: String| {
+        let mut sentence = Sentence::new(id, &args.lang, text);
+        sentence.line = number;
+        sentence
+    };
+    let text = match text {
+        Ok(text) => text,
+        Err(error) => {
+            return args.format.print_failure(
+                &sentence(number.to_string(), String::new()),
+                number,
+                error,
+                report,
+            );
+        }
+    };
+    let analyses = match analyzer.analyze(&text) {
+        Ok(analyses) => analyses,
+        Err(error) => {
+            return args.format.print_failure(&sentence(number.to_string(), text), number, error, report);
+        }
+    };
+    let is_alone = analyses.len() == 1;
+    for (part, analysis) in (1..).zip(analyses) {
+        report.judge(number, &analysis.shortfalls, args.strict);
+        let id = if is_alone { number.to_string() } else { format!("{number}.{part}") };
+        // JSON shows the machine's own state, with strings and features. The others show UNL.
+        let graph = if args.format == GraphFormat::Json { analysis.graph } else { analysis.graph.to_unl() };
+        args.format.print(&sentence(id, analysis.text), graph, &analysis.shortfalls, report);
+    }
+}

@@ -1,0 +1,116 @@
+use std::error::Error;
+
+use serde_json::json;
+use unlc_runtime::trace::Event;
+use unlc_runtime::unl::Item;
+use unlc_runtime::{Bundle, Shortfall};
+use unlc_text::Line;
+
+use crate::failure::Outcome;
+use crate::input::InputArgs;
+use crate::project::BundleArgs;
+use crate::stream::{self, Report};
+use crate::wordings::{Format, Verdict};
+
+#[derive(clap::Args)]
+#[command(group = clap::ArgGroup::new("task").required(true).args(["analyze", "generate", "from"]))]
+pub struct Args {
+    /// Trace the analysis of text
+    #[arg(long, requires = "lang")]
+    analyze: bool,
+    /// Trace generation from a UNL document
+    #[arg(long, requires = "lang")]
+    generate: bool,
+    /// The language, for --analyze and --generate
+    #[arg(long, value_name = "L", conflicts_with_all = ["from", "to"])]
+    lang: Option<String>,
+    /// Trace a translation from this language
+    #[arg(long, value_name = "A", requires = "to")]
+    from: Option<String>,
+    /// The language to translate into
+    #[arg(long, value_name = "B", requires = "from")]
+    to: Option<String>,
+    /// How to print the steps
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+    #[command(flatten)]
+    bundle: BundleArgs,
+    #[command(flatten)]
+    input: InputArgs,
+}
+
+/// A run's result as text, and why it is partial.
+type Run = Result<(String, Vec<Shortfall>), Box<dyn Error>>;
+
+pub fn run(args: &Args) -> Outcome {
+    let bundle = args.bundle.open()?;
+    let language = args.lang.as_deref().unwrap_or_default();
+    let total = match args.from.as_ref().zip(args.to.as_ref()) {
+        Some((from, to)) => each_line(args, &bundle, || {
+            let mut translator = bundle.translator(from, to)?;
+            Ok(move |text: &str, events: &mut Vec<Event>| {
+                let wording = translator.translate_traced(text, events)?;
+                Ok((wording.text, wording.shortfalls))
+            })
+        }),
+        None if args.analyze => each_line(args, &bundle, || {
+            let mut analyzer = bundle.analyzer(language)?;
+            Ok(move |text: &str, events: &mut Vec<Event>| {
+                let analyses = analyzer.analyze_traced(text, events)?;
+                let graphs: Vec<String> =
+                    analyses.iter().map(|analysis| analysis.graph.to_unl().to_string()).collect();
+                Ok((
+                    graphs.join("\n").trim_end().to_owned(),
+                    analyses.into_iter().flat_map(|analysis| analysis.shortfalls).collect(),
+                ))
+            })
+        }),
+        None => stream::run(args.input.document()?, args.input.reading.jobs, || {
+            let mut generator = bundle.generator(language)?;
+            Ok(move |item, report: &mut Report| {
+                let Item::Sentence(sentence) = item else { return };
+                show(args.format, sentence.line, report, |events| {
+                    let wording = generator.generate_traced(&sentence.graph()?, events)?;
+                    Ok((wording.text, wording.shortfalls))
+                });
+            })
+        }),
+    };
+    total?.outcome()
+}
+
+fn each_line<T: FnMut(&str, &mut Vec<Event>) -> Run>(
+    args: &Args,
+    bundle: &Bundle,
+    hire: impl Fn() -> Outcome<T> + Sync,
+) -> Outcome<Report> {
+    stream::run(args.input.lines(bundle.limits())?, args.input.reading.jobs, || {
+        let mut trace = hire()?;
+        Ok(move |line: Line, report: &mut Report| {
+            show(args.format, line.number, report, |events| trace(&line.text?, events))
+        })
+    })
+}
+
+fn show(format: Format, line: usize, report: &mut Report, run: impl FnOnce(&mut Vec<Event>) -> Run) {
+    let mut events = Vec::new();
+    let result = run(&mut events);
+    if let Err(error) = &result {
+        report.fail(line, error);
+    }
+    if format == Format::Json {
+        events.iter().for_each(|event| report.print_json(event));
+        let (verdict, text) = match result {
+            Ok((text, shortfalls)) => (Verdict::of(line, &shortfalls), text),
+            Err(error) => (Verdict::failed(line, error), String::new()),
+        };
+        let mut object = json!(verdict);
+        (object["event"], object["text"]) = ("result".into(), text.into());
+        return report.print_json(&object);
+    }
+    report.print(unlc_workbench::trace::readable(&events));
+    if let Ok((text, shortfalls)) = result {
+        report.print(format_args!("result\n  {}\n", text.replace('\n', "\n  ")));
+        shortfalls.iter().for_each(|shortfall| report.print(format_args!("partial: {shortfall}\n")));
+    }
+}

@@ -1,0 +1,35 @@
+use unlc_text::Line;
+
+use crate::failure::Outcome;
+use crate::input::InputArgs;
+use crate::project::BundleArgs;
+use crate::stream::{self, Report};
+use crate::wordings::WordingArgs;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The language of the text
+    #[arg(long, value_name = "A")]
+    from: String,
+    /// The language to write
+    #[arg(long, value_name = "B")]
+    to: String,
+    #[command(flatten)]
+    output: WordingArgs,
+    #[command(flatten)]
+    bundle: BundleArgs,
+    #[command(flatten)]
+    input: InputArgs,
+}
+
+pub fn run(args: &Args) -> Outcome {
+    let bundle = args.bundle.open()?;
+    let total = stream::run(args.input.lines(bundle.limits())?, args.input.reading.jobs, || {
+        let mut translator = bundle.translator(&args.from, &args.to)?;
+        Ok(move |line: Line, report: &mut Report| match line.text {
+            Ok(text) => args.output.print(line.number, translator.translate(&text), report),
+            Err(error) => args.output.print(line.number, Err(error), report),
+        })
+    })?;
+    total.outcome()
+}

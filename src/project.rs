@@ -1,0 +1,174 @@
+//! Finds a project on disk and compiles it, or opens the bundle that was named.
+
+use std::path::{Path, PathBuf};
+use std::{fs, io};
+
+use unlc_compiler::{Code, Compilation, Files, Level, MANIFEST, Options, Output, Severity};
+use unlc_runtime::{Bundle, Limit};
+
+use crate::atomic;
+use crate::diagnostics::{self, Style};
+use crate::failure::{Failure, Outcome};
+
+const CACHE_FOLDER: &str = ".unlc-cache";
+
+pub struct Project {
+    root: PathBuf,
+}
+
+impl Project {
+    /// The project in `folder` or, without one, the project that the current folder is in.
+    pub fn find(folder: Option<&Path>, otherwise: &str) -> Outcome<Self> {
+        if let Some(folder) = folder {
+            let root = if folder.ends_with(MANIFEST) { folder.with_file_name("") } else { folder.to_owned() };
+            if !root.join(MANIFEST).is_file() {
+                return Err(Failure::WrongCall(format!(
+                    "there is no {MANIFEST} in `{}`; {otherwise}",
+                    folder.display()
+                )));
+            }
+            return Ok(Self { root });
+        }
+        let here = std::env::current_dir()
+            .map_err(|error| Failure::Error(format!("cannot find the current folder: {error}")))?;
+        let depth = here.ancestors().position(|folder| folder.join(MANIFEST).is_file());
+        let depth = depth.ok_or_else(|| {
+            Failure::WrongCall(format!("there is no {MANIFEST} in this folder or above it; {otherwise}"))
+        })?;
+        Ok(Self { root: std::iter::repeat_n("..", depth).collect() })
+    }
+
+    /// A source's path, as seen from the current folder.
+    pub fn path(&self, name: impl AsRef<Path>) -> PathBuf {
+        self.root.join(name)
+    }
+}
+
+impl Files for Project {
+    fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
+        // A device or a pipe might never end.
+        if !fs::metadata(self.path(path))?.is_file() {
+            return Err(io::Error::other("it is not a file"));
+        }
+        fs::read(self.path(path))
+    }
+
+    fn kept(&self, key: &str) -> Option<Vec<u8>> {
+        fs::read(self.path(CACHE_FOLDER).join(key)).ok()
+    }
+
+    /// A project that cannot be written to is only slower to build, so failures are ignored.
+    fn keep(&self, key: &str, parts: &[&[u8]]) {
+        let folder = self.path(CACHE_FOLDER);
+        _ = fs::create_dir_all(&folder).and_then(|()| fs::write(folder.join(".gitignore"), "*\n")).and_then(
+            |()| {
+                atomic::write(&folder.join(key), |file| {
+                    parts.iter().try_for_each(|part| file.write_all(part))
+                })
+            },
+        );
+    }
+}
+
+/// The arguments of the commands that compile a project.
+#[derive(clap::Args)]
+pub struct CompileArgs {
+    /// The project's folder [default: the project that the current folder is in]
+    #[arg(value_name = "DIR")]
+    folder: Option<PathBuf>,
+    /// Go on without the malformed rules and entries, and list each
+    #[arg(long)]
+    skip_invalid: bool,
+    /// Silence a lint
+    #[arg(long, value_name = "LINT", value_parser = lint)]
+    allow: Vec<Code>,
+    /// Make a lint an error; `warnings` means every lint that is not allowed
+    #[arg(long, value_name = "LINT", value_parser = lint_or_all)]
+    deny: Vec<Denied>,
+    #[command(flatten)]
+    style: Style,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Denied {
+    Lint(Code),
+    Warnings,
+}
+
+fn lint(name: &str) -> Result<Code, String> {
+    let names = || Code::all().filter(|code| code.is_lint()).map(Code::name).collect::<Vec<_>>().join(", ");
+    Code::lint_named(name).ok_or_else(|| format!("the lints are {}", names()))
+}
+
+fn lint_or_all(name: &str) -> Result<Denied, String> {
+    if name == "warnings" { Ok(Denied::Warnings) } else { lint(name).map(Denied::Lint) }
+}
+
+impl CompileArgs {
+    /// Compiles the project and prints its diagnostics.
+    pub fn compile(&self, strip: bool) -> Outcome<(Project, Compilation)> {
+        let project = Project::find(self.folder.as_deref(), "`unlc new DIR` starts a project")?;
+        let denied = self.deny.iter().filter_map(|denied| {
+            if let Denied::Lint(code) = *denied { Some((code, Level::Deny)) } else { None }
+        });
+        let mut options = Options::default();
+        options.lints = self.allow.iter().map(|&code| (code, Level::Allow)).chain(denied).collect();
+        (options.skip_invalid, options.strip, options.deny_warnings) =
+            (self.skip_invalid, strip, self.deny.contains(&Denied::Warnings));
+        let compilation = unlc_compiler::compile(&project, &options);
+        diagnostics::print(&compilation.diagnostics, &project, self.style);
+        Ok((project, compilation))
+    }
+}
+
+pub fn in_memory(output: Option<Output>) -> Outcome<Bundle> {
+    let bytes = output.ok_or(Failure::Reported)?.to_bytes();
+    Ok(Bundle::from_bytes(bytes)?)
+}
+
+/// The arguments of the commands that run a grammar.
+#[derive(clap::Args)]
+pub struct BundleArgs {
+    /// The bundle to run [default: the project that the current folder is in]
+    #[arg(long, value_name = "FILE")]
+    bundle: Option<PathBuf>,
+    /// Change a limit, as in `steps=500000`
+    #[arg(long, value_name = "NAME=N", value_parser = limit)]
+    limit: Vec<(Limit, u64)>,
+}
+
+fn limit(text: &str) -> Result<(Limit, u64), String> {
+    let parsed =
+        text.split_once('=').and_then(|(name, value)| Some((Limit::named(name)?, value.parse().ok()?)));
+    parsed.ok_or_else(|| {
+        format!(
+            "expected a name, `=` and a number; the limits are {}",
+            Limit::all().map(Limit::name).collect::<Vec<_>>().join(", ")
+        )
+    })
+}
+
+impl BundleArgs {
+    pub fn open(&self) -> Outcome<Bundle> {
+        let mut bundle = match &self.bundle {
+            Some(path) => Bundle::open(path).map_err(|error| Failure::at(path, error))?,
+            None => {
+                let project = Project::find(
+                    None,
+                    "name a bundle with --bundle, or start a project with `unlc new DIR`",
+                )?;
+                let mut compilation = unlc_compiler::compile(&project, &Options::default());
+                // Warnings are for `check`, but a guessed encoding may change the output unseen.
+                compilation.diagnostics.retain(|diagnostic| {
+                    diagnostic.severity == Severity::Error || diagnostic.code == Code::GuessedEncoding
+                });
+                diagnostics::print(&compilation.diagnostics, &project, Style::default());
+                in_memory(compilation.output)?
+            }
+        };
+        bundle.set_limits(
+            self.limit.iter().fold(bundle.limits(), |limits, &(limit, value)| limits.with(limit, value)),
+        );
+        Ok(bundle)
+    }
+}

@@ -1,0 +1,6 @@
+//! Tools for people who write grammars: examples, readable traces, and pictures of graphs.
+
+pub mod examples;
+mod isomorphism;
+pub mod picture;
+pub mod trace;

@@ -1,0 +1,82 @@
+//! Pictures of graphs: Graphviz source, and SVG that needs nothing else.
+
+mod dot;
+mod layout;
+mod svg;
+
+pub use dot::dot;
+pub use svg::svg;
+
+use unlc_runtime::unl::Graph;
+
+/// What both kinds of picture draw.
+struct Drawing {
+    boxes: Vec<NodeBox>,
+    arrows: Vec<Arrow>,
+}
+
+struct NodeBox {
+    name: String,
+    attributes: String,
+    is_scope: bool,
+}
+
+struct Arrow {
+    from: usize,
+    to: usize,
+    /// `None` leads from a scope to a node at the top of its contents.
+    label: Option<String>,
+}
+
+impl Drawing {
+    fn of(graph: &Graph) -> Self {
+        let boxes = graph.nodes().iter().map(|node| NodeBox {
+            name: match node.scope() {
+                Some(scope) => format!(":{}", graph.scopes()[scope].id()),
+                None if node.is_temporary() => format!("\"{}\"", node.string()),
+                None => node.uw().to_owned(),
+            },
+            attributes: node.attributes().collect::<Vec<_>>().join(" "),
+            is_scope: node.scope().is_some(),
+        });
+        let mut arrows = Vec::new();
+        for (from, scope) in graph
+            .nodes()
+            .iter()
+            .enumerate()
+            .filter_map(|(at, node)| Some((at, &graph.scopes()[node.scope()?])))
+        {
+            let targets: Vec<usize> = scope
+                .relations()
+                .iter()
+                .flat_map(|relation| relation.arguments().iter().skip(1))
+                .copied()
+                .collect();
+            let mut tops: Vec<usize> = scope.members().filter(|node| !targets.contains(node)).collect();
+            tops.extend(scope.members().next().filter(|_| tops.is_empty()));
+            tops.sort_unstable();
+            tops.dedup();
+            arrows.extend(tops.into_iter().map(|to| Arrow { from, to, label: None }));
+        }
+        for (at, scope) in graph.scopes().iter().enumerate() {
+            for relation in scope.relations() {
+                let label = if at == 0 {
+                    relation.label().to_owned()
+                } else {
+                    format!("{}:{}", relation.label(), scope.id())
+                };
+                let Some((&from, rest)) = relation.arguments().split_first() else { continue };
+                let targets = if rest.is_empty() { &[from] } else { rest };
+                arrows.extend(targets.iter().map(|&to| Arrow { from, to, label: Some(label.clone()) }));
+            }
+        }
+        Self { boxes: boxes.collect(), arrows }
+    }
+}
+
+/// Neither XML nor Graphviz can hold control characters.
+fn printable(text: &str) -> String {
+    text.chars()
+        .map(|c| if c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}') { ' ' } else { c })
+        .collect()
+}

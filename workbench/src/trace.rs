@@ -1,0 +1,86 @@
+//! A trace as text for people.
+
+use std::fmt::{self, Display, Formatter};
+
+use unlc_runtime::Origin;
+use unlc_runtime::trace::{Change, Event, NodeName};
+
+/// Each event on its lines. Firings are numbered from the start of their sentence or graph.
+pub fn readable(events: &[Event]) -> impl Display {
+    fmt::from_fn(move |f| {
+        let mut step = 0;
+        events.iter().try_for_each(|event| write_event(f, event, &mut step))
+    })
+}
+
+fn write_event(f: &mut Formatter<'_>, event: &Event, step: &mut usize) -> fmt::Result {
+    match event {
+        Event::Normalize { rule, before, after, .. } => {
+            writeln!(f, "normalize {}\n        {before:?} → {after:?}", cited(rule))
+        }
+        Event::Sentence { text, .. } => {
+            *step = 0;
+            writeln!(f, "analyze {text:?}")
+        }
+        Event::Graph { graph, .. } => {
+            *step = 0;
+            writeln!(f, "generate {}", graph.to_string().trim_end().replace('\n', " "))
+        }
+        Event::Word { node, uw, features, entry, .. } => {
+            let uw = if uw.is_empty() { String::new() } else { format!(" [[{uw}]]") };
+            let entry = entry.as_ref().map(|entry| format!("  {entry}")).unwrap_or_default();
+            writeln!(f, "  word {}{uw} ({}){entry}", named(node), features.join(","))
+        }
+        Event::Forbid { rule, firing: Some(firing), .. } => {
+            writeln!(f, "  forbid {firing} by {}", cited(rule))
+        }
+        Event::Forbid { rule, .. } => writeln!(f, "  forbid a choice of words by {}", cited(rule)),
+        Event::Prefer { rule, .. } => writeln!(f, "  prefer by {}", cited(rule)),
+        Event::Rewrite { rule, changes, .. } => {
+            *step += 1;
+            writeln!(f, "  {step:>4}. {}", cited(rule))?;
+            changes.iter().try_for_each(|change| writeln!(f, "        {}", described(change)))
+        }
+        _ => Ok(()),
+    }
+}
+
+fn cited(rule: &Origin) -> String {
+    format!("{rule}  {}", rule.excerpt()).trim_end().to_owned()
+}
+
+fn named(node: &NodeName) -> String {
+    if node.text.is_empty() { format!("#{}", node.id) } else { format!("{:?}#{}", node.text, node.id) }
+}
+
+fn described(change: &Change) -> String {
+    let row =
+        |nodes: &[NodeName], separator: &str| nodes.iter().map(named).collect::<Vec<_>>().join(separator);
+    let inside = |scope: &Option<NodeName>| {
+        scope.as_ref().map(|scope| format!(" in {}", named(scope))).unwrap_or_default()
+    };
+    match change {
+        Change::Create { node, features, .. } => format!("new {} ({})", named(node), features.join(",")),
+        Change::Delete { node, .. } => format!("delete {}", named(node)),
+        Change::Text { node, field, before, after, .. } => {
+            format!("#{} {field} {before:?} → {after:?}", node.id)
+        }
+        Change::Features { node, removed, added, .. } => {
+            let signed = removed
+                .iter()
+                .map(|feature| format!(" -{feature}"))
+                .chain(added.iter().map(|feature| format!(" +{feature}")));
+            named(node) + &signed.collect::<String>()
+        }
+        Change::Relate { scope, label, arguments, .. } => {
+            format!("+{label}({}){}", row(arguments, "; "), inside(scope))
+        }
+        Change::Unrelate { scope, label, arguments, .. } => {
+            format!("-{label}({}){}", row(arguments, "; "), inside(scope))
+        }
+        Change::List { scope, before, after, .. } => {
+            format!("list [{}] → [{}]{}", row(before, " "), row(after, " "), inside(scope))
+        }
+        _ => String::new(),
+    }
+}
