@@ -1,6 +1,7 @@
 //! Draws the compiler's diagnostics on standard error.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
+use std::fmt::{Debug, Display};
 use std::io::{self, IsTerminal};
 use std::ops::Range;
 
@@ -13,8 +14,8 @@ use crate::project::Project;
 
 /// How many warnings of one kind are drawn for one file.
 const DRAWN_OF_A_KIND: usize = 5;
-/// How many characters of a long line are shown on either side of a place.
-const CONTEXT: usize = 100;
+/// A diagnostic on a longer line is printed without its source.
+const LONGEST_DRAWN_LINE: usize = 1000;
 
 #[derive(Clone, Copy, Default, clap::Args)]
 pub struct Style {
@@ -39,13 +40,13 @@ enum Format {
 
 pub fn print(diagnostics: &[Diagnostic], project: &Project, style: Style) {
     let name = |place: &Place| project.path(place.source.name()).display().to_string();
-    let mut counts = BTreeMap::new();
+    let (mut counts, mut sources) = (BTreeMap::new(), Drawable::default());
     for diagnostic in diagnostics {
         let count = counts.entry((diagnostic.place.source.name(), diagnostic.code)).or_insert(0);
         *count += usize::from(diagnostic.severity == Severity::Warning && !style.all_warnings);
         match style.message_format {
             Format::Human if *count > DRAWN_OF_A_KIND => {}
-            Format::Human => tell(human(diagnostic, &name)),
+            Format::Human => tell(human(diagnostic, &name, &mut sources)),
             Format::Short => tell(short(diagnostic, &name(&diagnostic.place))),
             Format::Json => tell(format_args!("{}\n", as_json(diagnostic, &name))),
         }
@@ -73,67 +74,77 @@ pub fn print(diagnostics: &[Diagnostic], project: &Project, style: Style) {
 
 fn message(diagnostic: &Diagnostic) -> String {
     let skipped = if diagnostic.severity == Severity::Skipped { "skipped: " } else { "" };
-    let suggestion =
-        diagnostic.suggestion.as_ref().map(|name| format!("; did you mean `{name}`?")).unwrap_or_default();
-    format!("{skipped}{}{suggestion}", diagnostic.message)
+    format!("{skipped}{}", diagnostic.message)
 }
 
-/// The line of a place, cut down if it is long, with the place's characters within it.
-fn excerpt(place: &Place) -> (ariadne::Source, Range<usize>) {
-    let text = place.source.text();
-    let number = place.source.line_at(place.span.start);
-    let line = place.source.line(number);
-    let tail = |start: usize, end: usize| text[start..end].chars().take(CONTEXT);
-    let end = place.span.end.min(line.end);
-    let mut shown: Vec<char> = text[line.start..place.span.start].chars().rev().take(CONTEXT).collect();
-    shown.reverse();
-    let start = shown.len();
-    shown.extend(tail(place.span.start, end));
-    let span = start..shown.len().max(start + 1);
-    shown.extend(tail(end, line.end).chain([' ']));
-    let shown: String = shown
-        .into_iter()
-        .map(|c| if c.is_control() || matches!(c, '\u{2028}' | '\u{2029}') { ' ' } else { c })
-        .collect();
-    (ariadne::Source::from(shown).with_display_line_offset(number - 1), span)
+/// The sources as ariadne draws them, each prepared once.
+#[derive(Default)]
+struct Drawable(HashMap<String, ariadne::Source>);
+
+impl Drawable {
+    fn add(&mut self, name: &str, source: &Source) {
+        // ariadne would break lines at these too, and its line numbers would then differ from ours.
+        let blank =
+            |c: char| c.is_control() && !matches!(c, '\n' | '\t') || matches!(c, '\u{2028}' | '\u{2029}');
+        let blanked = |c: char| {
+            std::iter::repeat_n(if blank(c) { ' ' } else { c }, if blank(c) { c.len_utf8() } else { 1 })
+        };
+        let text = || source.text().chars().flat_map(blanked).chain([' ']).collect::<String>();
+        self.0.entry(name.to_owned()).or_insert_with(|| text().into());
+    }
 }
 
-fn human(diagnostic: &Diagnostic, name: &dyn Fn(&Place) -> String) -> String {
-    let has_colour = io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
-    let (word, colour) = if diagnostic.severity == Severity::Error {
-        ("error", ariadne::Color::Red)
-    } else {
-        ("warning", ariadne::Color::Yellow)
+impl ariadne::Cache<String> for &mut Drawable {
+    type Storage = String;
+
+    fn fetch(&mut self, name: &String) -> Result<&ariadne::Source, impl Debug> {
+        self.0.get(name).ok_or("not prepared")
+    }
+
+    fn display<'a>(&self, name: &'a String) -> Option<impl Display + 'a> {
+        Some(name)
+    }
+}
+
+fn human(diagnostic: &Diagnostic, name: &dyn Fn(&Place) -> String, sources: &mut Drawable) -> String {
+    let line_of = |place: &Place| place.source.line(place.source.line_at(place.span.start));
+    if line_of(&diagnostic.place).len() > LONGEST_DRAWN_LINE {
+        return short(diagnostic, &name(&diagnostic.place));
+    }
+    let mut marked = |place: &Place| {
+        sources.add(&name(place), &place.source);
+        let end = place.span.end.min(line_of(place).end);
+        (
+            name(place),
+            place.span.start
+                ..end
+                    .max(place.source.text().ceil_char_boundary(place.span.start + 1))
+                    .max(place.span.start + 1),
+        )
     };
-    let heading = format!("{word}[{}]", diagnostic.code.name());
-    let (file, (source, span)) = (name(&diagnostic.place), excerpt(&diagnostic.place));
-    let (line, column) = diagnostic.place.position(diagnostic.place.span.start);
-    let drawn_place = format!("{file}:{line}:{}", span.start + 1);
-    let mut report =
-        ariadne::Report::build(ariadne::ReportKind::Custom(&heading, colour), (&file, span.clone()))
-            .with_config(ariadne::Config::default().with_color(has_colour))
-            .with_message(message(diagnostic))
-            .with_label(ariadne::Label::new((&file, span)).with_color(colour).with_message("here"));
+    let (kind, colour) = match diagnostic.severity {
+        Severity::Error => (ariadne::ReportKind::Error, ariadne::Color::Red),
+        _ => (ariadne::ReportKind::Warning, ariadne::Color::Yellow),
+    };
+    let has_colour = io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
+    let remark =
+        diagnostic.suggestion.as_ref().map_or("here".to_owned(), |name| format!("did you mean `{name}`?"));
+    let mut report = ariadne::Report::build(kind, marked(&diagnostic.place))
+        .with_config(
+            ariadne::Config::default().with_color(has_colour).with_index_type(ariadne::IndexType::Byte),
+        )
+        .with_code(diagnostic.code.name())
+        .with_message(message(diagnostic))
+        .with_label(ariadne::Label::new(marked(&diagnostic.place)).with_color(colour).with_message(remark));
+    let related = diagnostic.related.iter().filter(|(place, _)| line_of(place).len() <= LONGEST_DRAWN_LINE);
+    report.add_labels(
+        related.map(|(place, remark)| ariadne::Label::new(marked(place)).with_message(remark).with_order(-1)),
+    );
     report.with_helps(&diagnostic.help);
-    report.with_notes(diagnostic.related.as_ref().map(|(place, remark)| {
-        let quoted: String = place.source.text()[place.span.clone()]
-            .chars()
-            .take_while(|c| !c.is_control())
-            .take(CONTEXT)
-            .collect();
-        format!("{remark} is at {}:{}: {quoted}", name(place), place.position(place.span.start).0)
-    }));
     let mut drawn = Vec::new();
     // Writing to memory cannot fail.
-    _ = report.finish().write((&file, source), &mut drawn);
-    let mut drawn =
-        String::from_utf8_lossy(&drawn).replacen(&drawn_place, &format!("{file}:{line}:{column}"), 1);
-    if !has_colour {
-        // ariadne colours a heading of our own whatever the configuration says.
-        let start = drawn.find(": ").unwrap_or(0);
-        drawn.replace_range(..start, &heading);
-    }
-    drawn
+    _ = report.finish().write(sources, &mut drawn);
+    String::from_utf8_lossy(&drawn).into_owned()
 }
 
 /// A source as codespan-reporting wants it, without indexing its lines again.
@@ -167,9 +178,11 @@ fn short(diagnostic: &Diagnostic, name: &str) -> String {
     } else {
         codespan::Severity::Warning
     };
+    let suggestion =
+        diagnostic.suggestion.as_ref().map(|name| format!("; did you mean `{name}`?")).unwrap_or_default();
     let line = codespan::Diagnostic::new(severity)
         .with_code(diagnostic.code.name())
-        .with_message(message(diagnostic))
+        .with_message(message(diagnostic) + &suggestion)
         .with_label(codespan::Label::primary((), diagnostic.place.span.clone()));
     let config = term::Config { display_style: term::DisplayStyle::Short, ..term::Config::default() };
     term::emit_into_string(&config, &Named(name, &diagnostic.place.source), &line)

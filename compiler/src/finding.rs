@@ -1,5 +1,6 @@
 //! A diagnostic before it is tied to a file and given a severity.
 
+use std::cmp::Reverse;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
@@ -45,14 +46,13 @@ impl Finding {
         let near = candidates.into_iter().filter(|&candidate| {
             candidate != name && candidate.chars().count().abs_diff(length) <= tolerance
         });
-        let nearest =
-            near.map(|candidate| (strsim::osa_distance(&lower, &candidate.to_lowercase()), candidate)).min();
-        Self {
-            suggestion: nearest
-                .filter(|&(distance, _)| distance <= tolerance)
-                .map(|(_, candidate)| candidate.to_owned()),
-            ..self
-        }
+        // Between equally near names, the one that starts alike for longer is the likelier.
+        let remoteness = |candidate: &'a str| {
+            let shared = name.chars().zip(candidate.chars()).take_while(|(a, b)| a == b).count();
+            (strsim::osa_distance(&lower, &candidate.to_lowercase()), Reverse(shared), candidate)
+        };
+        let nearest = near.map(remoteness).min().filter(|&(distance, ..)| distance <= tolerance);
+        Self { suggestion: nearest.map(|(.., candidate)| candidate.to_owned()), ..self }
     }
 
     pub fn within(self, source: &Arc<Source>) -> Diagnostic {

@@ -151,7 +151,7 @@ fn are_same_graphs(actual: &[String], expected: &[String]) -> bool {
         (Ok(a), Ok(b)) => {
             !expected.is_empty()
                 && a.len() == b.len()
-                && a.iter().zip(&b).all(|(a, b)| isomorphism::is_same(a, b))
+                && a.iter().zip(&b).all(|(a, b)| isomorphism::is_same_graph(a, b))
         }
         _ => false,
     }

@@ -6,7 +6,7 @@ use unlc_runtime::unl::Graph;
 
 /// Compares by colour refinement, which is exact for trees and can be fooled only by regular cycles
 /// of indistinguishable nodes.
-pub fn is_same(a: &Graph, b: &Graph) -> bool {
+pub fn is_same_graph(a: &Graph, b: &Graph) -> bool {
     colours(a) == colours(b)
 }
 
@@ -68,7 +68,7 @@ fn colours(graph: &Graph) -> Vec<u64> {
 #[cfg(test)]
 mod tests {
     fn is_same(a: &str, b: &str) -> bool {
-        super::is_same(&a.parse().unwrap(), &b.parse().unwrap())
+        super::is_same_graph(&a.parse().unwrap(), &b.parse().unwrap())
     }
 
     #[test]

@@ -4,3 +4,5 @@ pub mod examples;
 mod isomorphism;
 pub mod picture;
 pub mod trace;
+
+pub use isomorphism::is_same_graph;

@@ -1,4 +1,4 @@
-//! Finds rules that match their own result for ever. It speaks only when it is sure.
+//! Finds rules that match their own result, and change it each time. It speaks only when it is sure.
 
 use unlc_syntax::At;
 use unlc_syntax::rules::{Affix, Field, ItemKind, Outcome, Removal, Term, TermKind, Text};
@@ -27,7 +27,7 @@ pub fn check(rule: &CompiledRule) -> Option<Finding> {
         Finding::new(
             Code::RematchesOwnResult,
             rule.head(),
-            "this still matches after the rule has fired, so it fires for ever",
+            "this still matches after the rule has fired, so it loops unless an earlier rule steps in",
         )
         .help(help)
     })

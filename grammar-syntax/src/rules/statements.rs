@@ -116,7 +116,11 @@ fn explain(error: ParseError<usize, Token<'_>, SyntaxError>, text: &str, tokens:
         return unclosed;
     }
     let message = format!("unexpected `{}`; expected {}", &text[span.range()], describe(&expected));
-    SyntaxError::new(ErrorKind::Unexpected, span, message)
+    let error = SyntaxError::new(ErrorKind::Unexpected, span, message);
+    if expected == ["\"(\"", "\":\""] {
+        return error.with_help("a name here starts a relation; a tag stands inside a node, after a comma");
+    }
+    error
 }
 
 /// Words for the tokens that the parser would have taken.

@@ -68,7 +68,7 @@ impl<'a> Figure<'a> {
         let widths: Vec<f32> = drawing
             .boxes
             .iter()
-            .map(|node| width_of(&node.name).max(width_of(&node.attributes)).max(32.0) + 18.0)
+            .map(|node| width_of(&node.name).max(width_of(&node.attributes)).max(44.0) + 18.0)
             .collect();
         Self { title, layout: layout(&widths, &drawing.arrows), drawing, widths }
     }
@@ -123,8 +123,8 @@ impl Display for Figure<'_> {
                 r#"<path class="{class}" d="M{:.1} {:.1}C{:.1} {:.1} {:.1} {:.1} {:.1} {:.1}"/>"#,
                 a.0, a.1, b.0, b.1, c.0, c.1, d.0, d.1
             )?;
-            // The point at 0.6 along the curve, where arrows from one box have drawn apart.
-            let along = |a: f32, b: f32, c: f32, d: f32| 0.064 * a + 0.288 * b + 0.432 * c + 0.216 * d;
+            // The point at 0.7 along the curve, where arrows from one box have drawn apart.
+            let along = |a: f32, b: f32, c: f32, d: f32| 0.027 * a + 0.189 * b + 0.441 * c + 0.343 * d;
             labels.extend(
                 arrow
                     .label

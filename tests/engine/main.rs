@@ -1,0 +1,13 @@
+//! The compiler and the machine, through their libraries.
+#![allow(clippy::expect_used, clippy::panic, clippy::unwrap_used)]
+
+mod agreement;
+mod bundles;
+mod cases;
+mod diagnostics;
+mod documents;
+mod examples;
+mod limits;
+mod random;
+mod reference;
+mod sources;
