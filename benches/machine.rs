@@ -24,7 +24,7 @@ use unlc_runtime::unl::{DocumentReader, Graph, Item, Sentence};
 use unlc_syntax::At;
 use unlc_syntax::rules::{self, ItemKind, Items, StatementKind, TermKind, Text};
 
-const ROUNDS: usize = 9;
+const ROUNDS: usize = 5;
 const IDLE_COPIES: usize = 10;
 
 const MANIFEST: &str = r#"

@@ -16,6 +16,8 @@ use crate::project::Project;
 const DRAWN_OF_A_KIND: usize = 5;
 /// A diagnostic on a longer line is printed without its source.
 const LONGEST_DRAWN_LINE: usize = 1000;
+/// ariadne indexes a whole file first, so in a larger one the line is only quoted.
+const LARGEST_DRAWN_FILE: usize = 4 << 20;
 
 #[derive(Clone, Copy, Default, clap::Args)]
 pub struct Style {
@@ -110,6 +112,14 @@ fn human(diagnostic: &Diagnostic, name: &dyn Fn(&Place) -> String, sources: &mut
     let line_of = |place: &Place| place.source.line(place.source.line_at(place.span.start));
     if line_of(&diagnostic.place).len() > LONGEST_DRAWN_LINE {
         return short(diagnostic, &name(&diagnostic.place));
+    }
+    if diagnostic.place.source.text().len() > LARGEST_DRAWN_FILE {
+        let line = &diagnostic.place.source.text()[line_of(&diagnostic.place)];
+        return format!(
+            "{}    {}\n",
+            short(diagnostic, &name(&diagnostic.place)),
+            line.replace(char::is_control, " ")
+        );
     }
     let mut marked = |place: &Place| {
         sources.add(&name(place), &place.source);

@@ -126,14 +126,20 @@ impl KeyIndex {
         self.blocks.is_empty()
     }
 
+    /// How many blocks start at or before `text`. The last of them holds it.
     #[inline]
-    fn automaton<'a>(&self, section: &'a Section, text: &[u8]) -> Result<Option<Fst<&'a [u8]>>, Damaged> {
+    fn blocks_up_to(&self, text: &[u8]) -> usize {
         let head = head(text);
-        let mut after = self.heads.partition_point(|&first| first <= head);
-        if after > 0 && self.heads[after - 1] == head {
-            after = self.blocks.partition_point(|block| block.first_key.as_slice() <= text);
+        let count = self.heads.partition_point(|&first| first <= head);
+        if count > 0 && self.heads[count - 1] == head {
+            return self.blocks.partition_point(|block| block.first_key.as_slice() <= text);
         }
-        let Some(block) = after.checked_sub(1).map(|at| &self.blocks[at]) else { return Ok(None) };
+        count
+    }
+
+    #[inline]
+    fn automaton<'a>(&self, section: &'a Section, blocks: usize) -> Result<Option<Fst<&'a [u8]>>, Damaged> {
+        let Some(block) = self.blocks[..blocks].last() else { return Ok(None) };
         Fst::new(section.get(block.start, block.length)?).map(Some).map_err(|_| Damaged)
     }
 
@@ -154,28 +160,35 @@ impl KeyIndex {
 
     /// Reports the entries under `key`, best first.
     pub fn get(&self, section: &Section, key: &str, found: impl FnMut(Posting)) -> Result<(), Damaged> {
-        let offset = self.automaton(section, key.as_bytes())?.and_then(|automaton| automaton.get(key));
+        let offset = self
+            .automaton(section, self.blocks_up_to(key.as_bytes()))?
+            .and_then(|automaton| automaton.get(key));
         offset.map_or(Ok(()), |offset| self.postings(section, offset, found))
     }
 
-    /// Reports every entry whose key starts `text` with the key's length, and returns how far it read.
+    /// Reports every entry whose key starts `text`, with the key's length. Returns how many bytes
+    /// decided the answer, counting the end of the text as one.
     pub fn prefixes(
         &self,
         section: &Section,
         text: &[u8],
         mut found: impl FnMut(usize, Posting),
     ) -> Result<usize, Damaged> {
-        let Some(automaton) = self.automaton(section, text)? else { return Ok(0) };
-        let (mut node, mut output) = (automaton.root(), Output::zero());
-        for (at, &byte) in text.iter().enumerate() {
-            let Some(transition) = node.find_input(byte).map(|found| node.transition(found)) else {
-                return Ok(at);
-            };
-            (node, output) = (automaton.node(transition.addr), output.cat(transition.out));
+        let blocks = self.blocks_up_to(text);
+        // Text that goes on differently could fall into the next block.
+        let shared = |next: &Block| next.first_key.iter().zip(text).take_while(|(a, b)| a == b).count();
+        let least = self.blocks.get(blocks).map_or(0, shared) + 1;
+        let Some(automaton) = self.automaton(section, blocks)? else { return Ok(least) };
+        let (mut node, mut output, mut length) = (automaton.root(), Output::zero(), 0);
+        while let Some(transition) =
+            text.get(length).and_then(|&byte| node.find_input(byte)).map(|at| node.transition(at))
+        {
+            (node, output, length) =
+                (automaton.node(transition.addr), output.cat(transition.out), length + 1);
             if node.is_final() {
-                self.postings(section, output.cat(node.final_output()), |posting| found(at + 1, posting))?;
+                self.postings(section, output.cat(node.final_output()), |posting| found(length, posting))?;
             }
         }
-        Ok(text.len())
+        Ok(least.max(length + usize::from(!node.is_empty())))
     }
 }

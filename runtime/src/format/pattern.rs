@@ -48,7 +48,8 @@ impl PatternSet {
     }
 
     /// Calls `found(length, number)` for every expression that matches a non-empty start of `text`,
-    /// and returns the work done. Invalid UTF-8 ends the text.
+    /// and returns the work done, which is at least the bytes that decided the answer, counting the
+    /// end of the text as one. Invalid UTF-8 ends the text.
     pub(crate) fn prefixes(
         &self,
         cache: &mut PatternCache,
@@ -58,6 +59,7 @@ impl PatternSet {
         let mut work = self.walk(cache, text, 1, &mut found);
         if !self.backtracking.is_empty() {
             let head = &text[..text.len().min(LONGEST_BACKTRACKED * 4)];
+            work += head.len() as u64 + 1;
             let head = head.utf8_chunks().next().map_or("", |chunk| chunk.valid());
             for (at, character) in head.char_indices().take(LONGEST_BACKTRACKED) {
                 work += self.backtrack(&head[..at + character.len_utf8()], &mut found);
@@ -122,10 +124,10 @@ impl PatternSet {
             }
             match text.get(length).map(|&byte| automaton.next_state(cache, state, byte)) {
                 Some(Ok(next)) if !next.is_dead() => state = next,
-                _ => return length as u64 + 2,
+                _ => return length as u64 + 1,
             }
         }
-        text.len() as u64
+        text.len() as u64 + 1
     }
 }
 

@@ -91,20 +91,21 @@ impl Lexicon {
         self.layers.get(id.layer()).ok_or(Damaged)?.entry(id.record())
     }
 
-    /// Reports each entry whose folded headword starts `folded`, with its length, and returns the work done.
+    /// Reports each entry whose folded headword starts `folded`, with its length. Returns how many
+    /// bytes decided the answer, counting the end of the text as one.
     #[inline]
     pub(super) fn words_starting(
         &self,
         folded: &[u8],
         mut found: impl FnMut(usize, Candidate),
     ) -> Result<usize, Damaged> {
-        self.layers.iter().enumerate().try_fold(0, |work, (layer, dictionary)| {
+        self.layers.iter().enumerate().try_fold(0, |reach: usize, (layer, dictionary)| {
             let report = |length, posting| found(length, Candidate::new(layer, posting));
-            Ok(work + 1 + dictionary.words.prefixes(&dictionary.section, folded, report)?)
+            Ok(reach.max(dictionary.words.prefixes(&dictionary.section, folded, report)?))
         })
     }
 
-    /// Reports each entry whose regex matches a start of `text`, with its length, and returns the work done.
+    /// The same for the entries whose headword is a regex, on the text as typed.
     #[inline]
     pub(super) fn regex_words_starting(
         &self,

@@ -60,6 +60,6 @@ impl Symbols {
     }
 
     pub fn has_outgrown(&self, base: &Self) -> bool {
-        self.len() > base.len() + 100_000 || self.text.len() > base.text.len() + (2 << 20)
+        self.len() > base.len() + 57_000 || self.text.len() > base.text.len() + (2 << 20)
     }
 }

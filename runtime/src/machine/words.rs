@@ -1,5 +1,6 @@
 //! The choice of words: a sentence's tokens for analysis, and a graph's entries for generation.
 
+mod best_first;
 mod chains;
 mod entries;
 mod lattice;

@@ -142,3 +142,21 @@ fn prefixes_are_found_across_the_blocks_of_a_large_index() {
         );
     }
 }
+
+#[test]
+fn a_word_that_was_met_before_can_still_start_a_longer_entry() {
+    let entry = |word: String| format!("[{word}]{{}}\"{word}\"()<xx,0,0>;\n");
+    // Three keys for each number put the edges of the index's blocks at every kind of place.
+    let words = (0..2100).flat_map(|number| ["", " b", " y"].map(|rest| format!("k{number:04}{rest}")));
+    let bundle =
+        Sources::of(&words.chain(["/q+ [0-9]/".to_owned()]).map(entry).collect::<String>(), "", "").bundle();
+    let mut analyzer = bundle.analyzer("xx").unwrap();
+    let mut first = |line: &str| analyzer.analyze(line).unwrap()[0].graph.nodes()[0].string().to_owned();
+    for word in (0..2100).map(|number| format!("k{number:04}")) {
+        assert_eq!(
+            ["a", "y", "b", "z"].map(|next| first(&format!("{word} {next}"))),
+            ["", " y", " b", ""].map(|rest| format!("{word}{rest}"))
+        );
+    }
+    assert_eq!([first("qq x"), first("qq 1 x")], ["qq x", "qq 1"]);
+}

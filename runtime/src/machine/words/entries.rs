@@ -32,7 +32,7 @@ pub(super) struct Loaded {
 
 impl EntryCache {
     pub fn is_full(&self) -> bool {
-        self.loaded.len() > 50_000 || self.features.len() > 500_000
+        self.loaded.len() > 28_000 || self.features.len() > 260_000
     }
 
     pub fn clear(&mut self) {

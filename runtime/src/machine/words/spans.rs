@@ -1,6 +1,10 @@
-//! Finds every dictionary entry in a sentence, and the segmentation that takes the best ones first.
+//! Finds every dictionary entry in a sentence.
 
 use std::cmp::Reverse;
+use std::ops::Range;
+
+use compact_str::CompactString;
+use rustc_hash::FxHashMap;
 
 use super::Token;
 use crate::error::Fault;
@@ -9,7 +13,10 @@ use crate::format::pattern::PatternCache;
 use crate::machine::lexicon::{Candidate, Lexicon};
 use crate::normalize::Sentence;
 use crate::text_pattern::Searcher;
-use crate::{Limit, Limits};
+
+/// What one span counts as, in units of work. It stands for memory as well as time.
+const SPAN_WORK: usize = 32;
+const MOST_KNOWN_WORDS: usize = 28_000;
 
 /// One entry at one place. Better spans are less: longer, more frequent, earlier in the dictionary,
 /// further left.
@@ -46,7 +53,31 @@ pub struct SpanFinder {
     pub(super) word_regexes: PatternCache,
     pub(super) uw_regexes: PatternCache,
     /// For each character, one more than the rank of the span that took it.
-    owners: Vec<u32>,
+    pub(super) owners: Vec<u32>,
+    known: KnownWords,
+}
+
+/// Words recur, and a search from every letter is the costliest part of a large dictionary. This keeps
+/// the spans of recent words, so that the dictionary's size stops mattering.
+#[derive(Default)]
+struct KnownWords {
+    words: FxHashMap<CompactString, KnownWord>,
+    /// Counted from the start of their word.
+    spans: Vec<Span>,
+}
+
+#[derive(Clone)]
+struct KnownWord {
+    spans: Range<u32>,
+    /// One bit for each character from which an entry could run on into the next word.
+    open_starts: u64,
+}
+
+impl KnownWords {
+    fn clear(&mut self) {
+        self.words.clear();
+        self.spans.clear();
+    }
 }
 
 /// Converts between characters and bytes.
@@ -101,36 +132,104 @@ impl SpanFinder {
         self.cuts
             .extend(sentence.scope_edges.iter().map(|&(byte, _)| self.text.character_of_byte[byte] as usize));
         self.spans.clear();
-        let has_apostrophe = self.folded_text.contains('\'');
-        for start in 0..self.characters() {
-            let (first, end) = (self.spans.len(), self.next_cut(start));
-            let spans = &mut self.spans;
-            let mut add = |offsets: &Offsets, bytes: usize, candidate| {
-                let length =
-                    offsets.character_of_byte[offsets.byte(start) + bytes].saturating_sub(start as u32);
-                spans.extend((length > 0).then_some(Span {
-                    length: Reverse(length),
-                    candidate,
-                    start: start as u32,
-                }));
-            };
-            let rest = &self.folded_text.as_bytes()[self.folded.byte(start)..self.folded.byte(end)];
-            searcher
-                .spend(lexicon.words_starting(rest, |bytes, candidate| add(&self.folded, bytes, candidate))?);
-            let rest = &text.as_bytes()[self.text.byte(start)..self.text.byte(end)];
-            searcher.spend(lexicon.regex_words_starting(
-                &mut self.word_regexes,
-                rest,
-                |bytes, candidate| add(&self.text, bytes, candidate),
-            )?);
-            if has_apostrophe {
-                self.drop_other_apostrophes(lexicon, text, first)?;
-            }
-            searcher.spend((self.spans.len() - first) * 32);
-            searcher.check()?;
+        if self.known.words.len() > MOST_KNOWN_WORDS || self.known.spans.len() > MOST_KNOWN_WORDS * 8 {
+            self.known.clear();
+        }
+        let mut start = 0;
+        for word in text.split_inclusive(' ') {
+            let end = self.text.character_of_byte[self.text.byte(start) + word.len()] as usize;
+            self.search_word(lexicon, text, start..end, searcher)?;
+            start = end;
         }
         self.spans.sort_unstable();
         Ok(())
+    }
+
+    /// Searches from each character of a word and its blank, unless the word was met before.
+    fn search_word(
+        &mut self,
+        lexicon: &Lexicon,
+        text: &str,
+        word: Range<usize>,
+        searcher: &mut Searcher<'_>,
+    ) -> Result<(), Fault> {
+        let typed = self.slice(text, word.start, word.end);
+        if word.len() > u64::BITS as usize || !self.cuts.is_empty() {
+            return word
+                .clone()
+                .try_for_each(|start| self.search_at(lexicon, text, start, word.end, searcher).map(drop));
+        }
+        if let Some(KnownWord { spans, mut open_starts }) = self.known.words.get(typed).cloned() {
+            let spans = &self.known.spans[spans.start as usize..spans.end as usize];
+            self.spans
+                .extend(spans.iter().map(|span| Span { start: span.start + word.start as u32, ..*span }));
+            searcher.spend(spans.len() * SPAN_WORK);
+            while open_starts != 0 {
+                self.search_at(
+                    lexicon,
+                    text,
+                    word.start + open_starts.trailing_zeros() as usize,
+                    word.end,
+                    searcher,
+                )?;
+                open_starts &= open_starts - 1;
+            }
+            return searcher.check();
+        }
+        let (first_known, mut open_starts) = (self.known.spans.len() as u32, 0);
+        for start in word.clone() {
+            let first = self.spans.len();
+            if self.search_at(lexicon, text, start, word.end, searcher)? {
+                self.known.spans.extend(
+                    self.spans[first..]
+                        .iter()
+                        .map(|span| Span { start: span.start - word.start as u32, ..*span }),
+                );
+            } else {
+                open_starts |= 1 << (start - word.start);
+            }
+        }
+        self.known.words.insert(
+            typed.into(),
+            KnownWord { spans: first_known..self.known.spans.len() as u32, open_starts },
+        );
+        Ok(())
+    }
+
+    /// Adds the spans that start here, and returns whether the text before `horizon` alone decided them.
+    fn search_at(
+        &mut self,
+        lexicon: &Lexicon,
+        text: &str,
+        start: usize,
+        horizon: usize,
+        searcher: &mut Searcher<'_>,
+    ) -> Result<bool, Fault> {
+        let (first, end) = (self.spans.len(), self.next_cut(start));
+        let spans = &mut self.spans;
+        let mut add = |offsets: &Offsets, bytes: usize, candidate| {
+            let length = offsets.character_of_byte[offsets.byte(start) + bytes].saturating_sub(start as u32);
+            spans.extend((length > 0).then_some(Span {
+                length: Reverse(length),
+                candidate,
+                start: start as u32,
+            }));
+        };
+        let folded = &self.folded_text.as_bytes()[self.folded.byte(start)..self.folded.byte(end)];
+        let literal_reach =
+            lexicon.words_starting(folded, |bytes, candidate| add(&self.folded, bytes, candidate))?;
+        let typed = &text.as_bytes()[self.text.byte(start)..self.text.byte(end)];
+        let regex_reach =
+            lexicon.regex_words_starting(&mut self.word_regexes, typed, |bytes, candidate| {
+                add(&self.text, bytes, candidate)
+            })?;
+        if self.spans.len() > first + 1 && folded[..literal_reach.min(folded.len())].contains(&b'\'') {
+            self.drop_other_apostrophes(lexicon, text, first)?;
+        }
+        searcher.spend(literal_reach + regex_reach + (self.spans.len() - first) * SPAN_WORK);
+        searcher.check()?;
+        Ok(self.folded.byte(start) + literal_reach <= self.folded.byte(horizon)
+            && self.text.byte(start) + regex_reach <= self.text.byte(horizon))
     }
 
     /// Among the spans from `first` on, an entry with the very apostrophes that were typed hides
@@ -157,30 +256,5 @@ impl SpanFinder {
         inexact.retain(|span| exact.iter().any(|other| other.length == span.length));
         self.spans.extract_if(first.., |span| inexact.contains(span)).for_each(drop);
         Ok(())
-    }
-
-    /// Takes each span that overlaps none taken before it. Every stretch left over is one token.
-    pub(super) fn best_first(&mut self, limits: &Limits) -> Result<Vec<Token>, Fault> {
-        self.owners.clear();
-        self.owners.resize(self.characters(), 0);
-        for (rank, span) in (1..).zip(&self.spans) {
-            // Earlier spans are at least as long, so one that overlaps covers an end of this one.
-            if self.owners[span.start()] == 0 && self.owners[span.end() - 1] == 0 {
-                self.owners[span.start()..span.end()].fill(rank);
-            }
-        }
-        let (mut tokens, mut start) = (Vec::with_capacity(32), 0);
-        while let Some(&owner) = self.owners.get(start) {
-            let unowned =
-                || self.owners[start..self.next_cut(start)].iter().take_while(|&&owner| owner == 0).count();
-            let token = match owner.checked_sub(1) {
-                Some(rank) => self.spans[rank as usize].token(),
-                None => Token { start, end: start + unowned(), entry: None },
-            };
-            start = token.end;
-            tokens.push(token);
-            limits.check(Limit::Tokens, tokens.len())?;
-        }
-        Ok(tokens)
     }
 }
