@@ -1,9 +1,9 @@
-//! Removes shorthand from a side of a rule, so that later passes see one form of each thing.
+//! Expands the choices on a left side.
 //!
 //! A choice between structures, or between indexes, gives one variant for each alternative, because
 //! each pairs differently with the right side. A choice between features stays a test.
 
-use unlc_syntax::rules::{Item, ItemKind, Items, Sign, Term, TermKind, Text};
+use unlc_syntax::rules::{Item, ItemKind, Items, Sign, Term, TermKind};
 use unlc_syntax::{At, Span};
 
 use crate::Code;
@@ -147,80 +147,4 @@ pub fn item_variants(items: &[At<Item>]) -> Checked<Vec<Items>> {
         }
     };
     product(items.iter().map(|item| Ok((options(item)?, item.span))))
-}
-
-/// Rewrites `XP(:01;%z)XB:01(%x;%y)` as `XP(XB(%x;%y);%z)`, and `L(a;b)` as `(a)(b)`.
-pub fn desugar(side: &[At<Term>]) -> Terms {
-    let mut side = side.to_vec();
-    let mut at = side.len();
-    while let Some(last) = at.checked_sub(1) {
-        at = last;
-        if let TermKind::Relation { scope: Some(id), .. } = side[at].kind.clone() {
-            let term = side.remove(at);
-            let mut pending = Some(term);
-            for_each_node(&mut side, &mut |items| {
-                if let Some(marker) = items.iter().position(|item| item.kind == ItemKind::Scope(id.clone()))
-                    && let Some(term) = pending.take()
-                {
-                    items.insert(marker + 1, terms_item(vec![term.clone()], term.span));
-                }
-            });
-            side.splice(at..at, pending);
-        }
-    }
-    linearise(&mut side);
-    for_each_node(&mut side, &mut |items| {
-        items.retain(|item| !matches!(item.kind, ItemKind::Scope(_)));
-        for item in items {
-            if let ItemKind::Terms(terms) = &mut item.value.kind {
-                linearise(terms);
-            }
-        }
-    });
-    side
-}
-
-fn for_each_node(terms: &mut [At<Term>], visit: &mut impl FnMut(&mut Items)) {
-    for term in terms {
-        let nodes: Vec<&mut Items> = match &mut term.value.kind {
-            TermKind::Node(items) => vec![items],
-            TermKind::Relation { arguments, .. } => {
-                arguments.iter_mut().map(|argument| &mut argument.value).collect()
-            }
-            TermKind::Choice(alternatives) => alternatives.iter_mut().collect(),
-        };
-        for items in nodes {
-            visit(items);
-            for item in items {
-                if let ItemKind::Terms(inner) = &mut item.value.kind {
-                    for_each_node(inner, visit);
-                }
-            }
-        }
-    }
-}
-
-fn linearise(terms: &mut Terms) {
-    let index =
-        |items: &[At<Item>]| items.iter().find(|item| matches!(item.kind, ItemKind::Index { .. })).cloned();
-    for term in std::mem::take(terms) {
-        match &term.kind {
-            TermKind::Relation { label, arguments, .. }
-                if term.sign.is_none() && label.value == Text::Literal("L".to_owned()) =>
-            {
-                for At { value: items, span } in arguments.iter().cloned() {
-                    match (terms.last_mut().map(|last| &mut last.value.kind), index(&items)) {
-                        // In `L(a;b)L(b;c)` the two `b` are one node.
-                        (Some(TermKind::Node(last)), Some(shared))
-                            if index(last).as_ref() == Some(&shared) =>
-                        {
-                            last.extend(items.into_iter().filter(|item| *item != shared));
-                        }
-                        _ => terms.push(At { value: Term { sign: None, kind: TermKind::Node(items) }, span }),
-                    }
-                }
-            }
-            _ => terms.push(term),
-        }
-    }
 }

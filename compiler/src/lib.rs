@@ -1,7 +1,7 @@
 //! Checks a project's sources and compiles them to a bundle.
 //!
-//! Each dictionary and each rule file compiles to a unit of its own. A rule goes through `expand`
-//! (one variant for each alternative), `resolve` (indexes and pairing) and `lower` (bytecode). `link`
+//! Each dictionary and each rule file compiles to a unit of its own. A rule goes through `desugar`,
+//! `expand` (one variant for each alternative), `resolve` (indexes and pairing) and `lower` (bytecode). `link`
 //! joins the units, and `lints` looks across them.
 //!
 //! ```
@@ -18,6 +18,7 @@
 //! ```
 
 mod code;
+mod desugar;
 mod diagnostic;
 mod dictionary;
 mod expand;

@@ -12,17 +12,18 @@ use unlc_syntax::{At, Span};
 
 use crate::finding::{Checked, Finding};
 use crate::variant::{Slot, Variant};
-use crate::{Code, expand};
+use crate::{Code, desugar, expand};
 
 /// The variants of a rule, in the order in which they are tried.
 pub fn rule(rule: &rules::Rule, span: Span, findings: &mut Vec<Finding>) -> Checked<Vec<Variant>> {
     let mut variants = Vec::new();
-    for terms in expand::variants(&expand::desugar(&rule.left))? {
+    for mut left in expand::variants(&desugar::side(&rule.left))? {
+        let mut right =
+            if let Outcome::Rewrite(right) = &rule.right { Some(desugar::side(right)) } else { None };
+        right.iter_mut().for_each(|right| desugar::index_repeated_terms(&mut left, right));
         let mut resolver = Resolver { variant: Variant::default(), names: Vec::new(), span, findings };
-        resolver.left(&terms)?;
-        if let Outcome::Rewrite(right) = &rule.right {
-            resolver.right(&expand::desugar(right))?;
-        }
+        resolver.left(&left)?;
+        right.map_or(Ok(()), |right| resolver.right(&right))?;
         variants.push(resolver.variant);
     }
     if matches!(rule.right, Outcome::Rewrite(_)) {

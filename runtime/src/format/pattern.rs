@@ -144,7 +144,17 @@ fn automaton(trees: &[regex_syntax::hir::Hir]) -> Result<DFA, String> {
         .map_err(|error| error.to_string())
 }
 
-/// Rewrites what PCRE reads as plain characters and Rust's engines would not.
+/// The specification defines these as ASCII.
+const ASCII_CLASSES: [(&str, &str); 6] = [
+    (r"\d", "[0-9]"),
+    (r"\D", "[^0-9]"),
+    (r"\w", "[0-9A-Za-z_]"),
+    (r"\W", "[^0-9A-Za-z_]"),
+    (r"\s", r"[ \t\n\r\f]"),
+    (r"\S", r"[^ \t\n\r\f]"),
+];
+
+/// Rewrites what PCRE and Rust's engines read differently.
 fn from_pcre(source: &str) -> String {
     let mut out = String::with_capacity(source.len() + 8);
     let mut class_start = None;
@@ -153,6 +163,13 @@ fn from_pcre(source: &str) -> String {
         let at = source.len() - rest.len();
         let mut taken = c.len_utf8();
         match (c, class_start) {
+            ('\\', _)
+                if let Some((_, class)) =
+                    ASCII_CLASSES.iter().find(|(escape, _)| rest.starts_with(escape)) =>
+            {
+                taken = 2;
+                out.push_str(class);
+            }
             ('\\', _) => {
                 let next = rest[1..].chars().next();
                 taken += next.map_or(0, char::len_utf8);
@@ -210,6 +227,7 @@ mod tests {
     fn reads_pcre_spellings() {
         assert_eq!(lengths(r"\(iof\>city\)", "(iof>city)"), [10]);
         assert_eq!(lengths(r"[][&&]+{x}\p{L}", "[&]{x}ж"), [8]);
+        assert_eq!(lengths(r"[\d\s-]+\W\w*", "1 -жaж"), [2, 3, 5, 6]);
         assert_eq!(lengths(r"(?!un)(\w)\1", "oops"), [2]);
     }
 

@@ -142,7 +142,10 @@ fn order_stages_and_d_rules() {
 
 #[test]
 fn shorthand_means_its_long_form() {
-    let result = |rules| analyzed(&Sources::of(WORDS, "", rules), "abc", &with_new_features);
+    let result = |rules: &str| analyzed(&Sources::of(WORDS, "", rules), "abc", &with_new_features);
     assert_eq!(result("L(A,%a;%b)L(%b;%c):=P(:01;%c)Q:01(%a;%b);"), "c P([Q(a;b)];c)");
     assert_eq!(result("(A,%a)(%b)(%c):=P(Q(%a;%b);%c);\nP(:01;%z)Q:01(%x;%y):=L(%z;%y);"), "c b");
+    let tree = "(A,%a)(B,%b)(C,%c):=R(%a;%b)S(%a;%c);\n";
+    assert_eq!(result(&format!("{tree}R(A;B){{T(;)|S(A;C)}}:=-R(A;B);")), "c S(a;c)");
+    assert_eq!(result(&format!("{tree}R(A;B)^T(E;F):=+T(E;F);")), "c R(a;b) S(a;c) T(:E;:F)");
 }

@@ -227,16 +227,17 @@ impl Author {
         }
         let (is_signed, relations) = (self.chance(15), self.rng.choice([0, 0, 50, 100]).unwrap());
         let term = |author: &mut Self| {
-            let sign = if is_signed { author.pick(&["+", "+", "-"]) } else { "" };
+            // The reference leaves out signed terms that repeat a left term, which `+z` rules out.
+            let (sign, mark) = if is_signed { (author.pick(&["+", "+", "-"]), ",+z,-z") } else { ("", "") };
             if author.chance(relations) {
                 format!(
-                    "{sign}{}({};{})",
+                    "{sign}{}({}{mark};{})",
                     author.pick(&LABELS),
                     author.right_items(depth),
                     author.right_items(depth)
                 )
             } else {
-                format!("{sign}({})", author.right_items(depth))
+                format!("{sign}({}{mark})", author.right_items(depth))
             }
         };
         let least = usize::from(depth > 0 || self.chance(90));

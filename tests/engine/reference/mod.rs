@@ -2,7 +2,8 @@
 //!
 //! It shares only the parsers with the product. It walks syntax trees, compares strings, tries every
 //! rule from the first at every step, and copies the whole state to try a firing. It leaves out
-//! multi-part headwords, concept dictionaries, `L(;)` and `:01` scopes, which have tests of their own.
+//! multi-part headwords, concept dictionaries, scopes made by N-rules and the shorthands of
+//! `docs/rules.md`, which have tests of their own.
 
 mod affixes;
 mod dictionary;

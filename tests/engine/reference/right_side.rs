@@ -59,12 +59,12 @@ fn nodes(term: &Term) -> Vec<&Items> {
 }
 
 fn indexes(items: &Items) -> Vec<&str> {
-    let of_item = |kind| match kind {
-        &ItemKind::Index { ref name, .. } => Some(vec![name.as_str()]),
-        ItemKind::Merge(names) => Some(names.iter().map(String::as_str).collect()),
+    let names = items.iter().find_map(|item| match &item.kind {
+        ItemKind::Index { name, .. } => Some(std::slice::from_ref(name)),
+        ItemKind::Merge(names) => Some(&names[..]),
         _ => None,
-    };
-    items.iter().map(|item| &item.kind).find_map(of_item).unwrap_or_default()
+    });
+    names.unwrap_or_default().iter().map(String::as_str).collect()
 }
 
 fn all_indexes(terms: &[At<Term>]) -> Vec<&str> {
@@ -136,7 +136,7 @@ impl<'r> RightSide<'r> {
                 let mut keys = Vec::new();
                 for items in nodes(term) {
                     let partner = partners.next().filter(|key| {
-                        !self.named.contains(key) && !(is_signed && items.iter().any(|item| item.query))
+                        !(self.named.contains(key) || is_signed && items.iter().any(|item| item.query))
                     });
                     keys.push(self.mention(
                         items,

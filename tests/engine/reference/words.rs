@@ -33,6 +33,9 @@ struct Tokenizer<'a> {
 /// Tokens, each with the number of its chosen entry.
 type Reading = Vec<(Token, usize)>;
 
+/// A forbidden match: the rule and its end, and its marked tokens.
+type Block = ((usize, usize), Vec<(Option<usize>, Marker)>);
+
 fn unknown(text: &str, uw: &str) -> Node {
     let is_number = !text.is_empty() && text.chars().all(|c| c.is_ascii_digit());
     let features = ["TEMP"]
@@ -234,8 +237,7 @@ impl Tokenizer<'_> {
         readings.filter(is_allowed).min_by_key(|reading| favour(self.judges, &self.state(reading)))
     }
 
-    /// Each forbidden match: the rule and its end, and its marked tokens.
-    fn blocks(&self, reading: &Reading) -> Vec<((usize, usize), Vec<(Option<usize>, Marker)>)> {
+    fn blocks(&self, reading: &Reading) -> Vec<Block> {
         let state = self.state(reading);
         let token = |id: usize| (!is_edge(id)).then(|| id - 5);
         let end = |id: usize| token(id).map_or(if id == 1 { 0 } else { usize::MAX }, |at| reading[at].0.at.1);

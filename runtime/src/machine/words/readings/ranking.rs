@@ -19,8 +19,11 @@ struct Merits {
     spans: Ranks,
     favours: Ranks,
     /// The entries, from the odometer's slowest wheel to its fastest.
-    wheels: SmallVec<[(Reverse<Option<usize>>, usize, u32); 8]>,
+    wheels: SmallVec<[Wheel; 8]>,
 }
+
+/// When `#PREFERRED` slowed the token, where it starts, and which of its entries is chosen.
+type Wheel = (Reverse<Option<usize>>, usize, u32);
 
 /// Sorted ranks. The list that holds the best rank more often is less.
 #[derive(Default, PartialEq, Eq)]
