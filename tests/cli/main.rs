@@ -4,6 +4,7 @@
 mod projects;
 mod running;
 mod saved_files;
+mod tutorial;
 
 use std::fs;
 use std::io::Write;
