@@ -4,9 +4,8 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::Machine;
-use super::classes::NO_CLASS;
 use super::scopes::Cursor;
-use super::state::{FIRST_WORD, NIL, NodeId, ROOT};
+use super::state::{FIRST_WORD, NIL, NodeId};
 use super::symbols::{Symbol, TEMP};
 use crate::format::op::{Field, Op};
 use crate::format::program::Rule;
@@ -115,13 +114,7 @@ impl Machine<'_> {
                     *argument = copy_of(self, *argument)?;
                 }
                 self.state.unjournaled(next).relations[at] = self.state.with_arguments(relation, &arguments);
-                self.agenda.reclassified(
-                    &self.grammar.triggers,
-                    &self.classes,
-                    ROOT,
-                    NO_CLASS,
-                    relation.class,
-                );
+                self.wake_rules_for_relation(relation.class);
             }
             next += 1;
         }

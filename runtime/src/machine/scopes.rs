@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use super::Machine;
-use super::classes::NO_CLASS;
+use super::classes::{Class, NO_CLASS};
 use super::state::{FIRST_WORD, NIL, NodeId, ROOT, Relation, is_edge};
 use super::symbols::{EMPTY, Symbol};
 use crate::error::Fault;
@@ -99,6 +99,10 @@ impl Machine<'_> {
         let at = cursor.in_relations.unwrap_or(usize::MAX).min(relations.len());
         relations.insert(at, relation);
         cursor.in_relations = Some(at + 1);
+        self.wake_rules_for_relation(class);
+    }
+
+    pub(super) fn wake_rules_for_relation(&mut self, class: Class) {
         self.agenda.reclassified(&self.grammar.triggers, &self.classes, ROOT, NO_CLASS, class);
     }
 
@@ -156,13 +160,7 @@ impl Machine<'_> {
                     continue;
                 }
                 self.state.restructure(scope).relations[at] = self.state.with_arguments(relation, &arguments);
-                self.agenda.reclassified(
-                    &self.grammar.triggers,
-                    &self.classes,
-                    ROOT,
-                    NO_CLASS,
-                    relation.class,
-                );
+                self.wake_rules_for_relation(relation.class);
             }
             at += 1;
         }
