@@ -25,6 +25,7 @@ use unlc_syntax::At;
 use unlc_syntax::rules::{self, ItemKind, Items, StatementKind, TermKind, Text};
 
 const ROUNDS: usize = 5;
+const THREAD_ROUNDS: usize = 21;
 const IDLE_COPIES: usize = 10;
 
 const MANIFEST: &str = r#"
@@ -89,21 +90,24 @@ fn main() -> ExitCode {
         graphs.iter().map(|graph| format!("[S]\n{{unl}}\n{graph}{{/unl}}\n[/S]\n")).collect();
     let threads = [("analyze", "en", phrases.join("\n") + "\n"), ("generate", "af", document)].map(
         |(command, language, input)| {
-            fs::write(scratch.path().join("input"), input.repeat(400)).unwrap();
-            let run = |jobs| run_command(scratch.path(), &[command, "--lang", language, "--jobs", jobs]);
-            best_times([(1, &mut || run("1")), (1, &mut || run("2"))])
+            fs::write(scratch.path().join("input"), input.repeat(200)).unwrap();
+            let run = |jobs| time_command(scratch.path(), &[command, "--lang", language, "--jobs", jobs]);
+            // One lucky run of a single thread would decide a ratio of best times, so pairs are compared.
+            let mut ratios = [(); THREAD_ROUNDS].map(|()| run("1") / run("2"));
+            ratios.sort_by(f64::total_cmp);
+            ratios[THREAD_ROUNDS / 2]
         },
     );
 
     let mut figures = Figures::default();
-    for (name, count, [plain, machine, idle], [one, two]) in [
+    for (name, count, [plain, machine, idle], thread_gain) in [
         ("analysis", phrases.len(), analysis, threads[0]),
         ("generation", graphs.len(), generation, threads[1]),
     ] {
         println!("      {name}: {:.1} µs a phrase", machine * 1e6 / count as f64);
         figures.at_least(&format!("{name}, speed over the plain interpreter's"), plain / machine, 30.0);
         figures.at_most(&format!("{name}, time with the idle rules over time without"), idle / machine, 1.3);
-        figures.at_least(&format!("{name}, speed of two threads over one"), one / two, 1.7);
+        figures.at_least(&format!("{name}, speed of two threads over one"), thread_gain, 1.7);
     }
     figures.status()
 }
@@ -121,17 +125,13 @@ fn best_times<const N: usize>(mut jobs: [(usize, &mut dyn FnMut()); N]) -> [f64;
     best
 }
 
-fn run_command(folder: &Path, arguments: &[&str]) {
+fn time_command(folder: &Path, arguments: &[&str]) -> f64 {
+    let output = File::create(folder.join("output")).unwrap();
     let mut command = Command::new(UNLC);
     command.current_dir(folder).args(arguments).args(["--bundle", "bundle", "--input", "input"]);
-    assert!(
-        command
-            .stdout(File::create(folder.join("output")).unwrap())
-            .stderr(Stdio::null())
-            .status()
-            .unwrap()
-            .success()
-    );
+    let start = Instant::now();
+    assert!(command.stdout(output).stderr(Stdio::null()).status().unwrap().success());
+    start.elapsed().as_secs_f64()
 }
 
 fn corpus(document: &str) -> Vec<Sentence> {
