@@ -85,11 +85,13 @@ pub fn rows(items: &[At<Item>]) -> Vec<&[At<Term>]> {
         .collect()
 }
 
+/// A negated relation is only a condition, so it does not count.
 fn sole_node(row: &[At<Term>]) -> Option<&Items> {
-    if let [At { value: Term { sign: None, kind: TermKind::Node(items) }, .. }] = row {
-        Some(items)
-    } else {
-        None
+    let is_condition =
+        |term: &Term| term.sign == Some(Sign::Not) && matches!(term.kind, TermKind::Relation { .. });
+    match row.iter().map(|term| &term.value).filter(|term| !is_condition(term)).collect::<Vec<_>>()[..] {
+        [Term { sign: None, kind: TermKind::Node(items) }] => Some(items),
+        _ => None,
     }
 }
 
