@@ -121,16 +121,12 @@ impl Machine<'_> {
             return;
         }
         let inside_new = self.scopes_within(new);
-        let surveyed = self.survey.scopes.len();
-        let created = self.state.created();
+        // This firing may have made a hyper-node of an old node, which the survey does not know yet.
+        let touched = self.state.saved().iter().map(|saved| saved.id);
+        let scopes: SmallVec<[NodeId; 32]> =
+            self.survey.scopes.iter().copied().chain(touched).chain(self.state.created()).collect();
         self.searcher.spend(self.survey.nodes.len());
-        for at in 0..surveyed + created.len() {
-            let scope = self
-                .survey
-                .scopes
-                .get(at)
-                .copied()
-                .unwrap_or_else(|| created.start + (at - surveyed) as NodeId);
+        for scope in scopes {
             if !inside_new.contains(&scope) {
                 self.substitute_in_list(scope, old, new);
                 self.substitute_in_relations(scope, old, new);

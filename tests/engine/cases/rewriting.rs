@@ -149,3 +149,10 @@ fn shorthand_means_its_long_form() {
     assert_eq!(result(&format!("{tree}R(A;B){{T(;)|S(A;C)}}:=-R(A;B);")), "c S(a;c)");
     assert_eq!(result(&format!("{tree}R(A;B)^T(E;F):=+T(E;F);")), "c R(a;b) S(a;c) T(:E;:F)");
 }
+
+#[test]
+fn a_deleted_node_leaves_a_scope_that_the_same_firing_made() {
+    let rules = "(A,%a)(B,%b)(C,%c):=R(%a;%b)(%c);\n(B)R(%x;%y):=(%x,(%y)(\"n\"));";
+    let result = analyzed(&Sources::of(WORDS, "", rules), "abc", &with_new_features);
+    assert!(result.contains('n') && !result.contains('b'), "{result}");
+}
