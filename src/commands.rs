@@ -7,7 +7,9 @@ mod completions;
 mod convert;
 mod generate;
 mod inspect;
+mod markov;
 mod new;
+mod numeral;
 mod test;
 mod trace;
 mod translate;
@@ -34,6 +36,10 @@ pub enum Command {
     Translate(translate::Args),
     /// Rewrite UNL documents as UNL, JSON, Graphviz or SVG
     Convert(convert::Args),
+    /// Spell, read and translate numerals
+    Numeral(numeral::Args),
+    /// Run a Markov scheme on one word a line
+    Markov(markov::Args),
     /// Show each step of a run, with its rule and what changed
     Trace(trace::Args),
     /// Print a completion script for a shell
@@ -52,6 +58,8 @@ impl Command {
             Self::Generate(args) => generate::run(&args),
             Self::Translate(args) => translate::run(&args),
             Self::Convert(args) => convert::run(&args),
+            Self::Numeral(args) => numeral::run(&args),
+            Self::Markov(args) => markov::run(&args),
             Self::Trace(args) => trace::run(&args),
             Self::Completions(args) => completions::run(&args),
         }

@@ -4,6 +4,8 @@ use std::fmt::Display;
 use std::io::{self, Write};
 use std::path::Path;
 
+use unlc_runtime::Error;
+
 pub enum Failure {
     /// Errors in sources or input, which have been printed.
     Reported,
@@ -32,10 +34,13 @@ impl Failure {
     }
 }
 
-impl From<unlc_runtime::Error> for Failure {
-    fn from(error: unlc_runtime::Error) -> Self {
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
         match error {
-            unlc_runtime::Error::UnknownLanguage { .. } => Self::WrongCall(error.to_string()),
+            Error::UnknownLanguage { .. }
+            | Error::Lacks { .. }
+            | Error::UnknownTag { .. }
+            | Error::ConflictingTags { .. } => Self::WrongCall(error.to_string()),
             _ => Self::Error(error.to_string()),
         }
     }

@@ -31,7 +31,7 @@ pub struct InputArgs {
 pub struct ReadingArgs {
     /// The input's code page, if it is not Unicode
     #[arg(long, value_name = "NAME")]
-    encoding: Option<Encoding>,
+    pub encoding: Option<Encoding>,
     /// How many threads to use; the order of the output never changes [default: all cores]
     #[arg(long, short, value_name = "N")]
     pub jobs: Option<NonZero<usize>>,
@@ -77,7 +77,7 @@ impl ReadingArgs {
 }
 
 impl InputArgs {
-    fn open(&self, longest_line: usize) -> Outcome<Lines> {
+    pub fn open(&self, longest_line: usize) -> Outcome<Lines> {
         if self.text.is_empty() {
             return self.reading.open(self.input.as_deref().unwrap_or(Path::new("-")), longest_line);
         }

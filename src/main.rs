@@ -7,6 +7,7 @@ mod failure;
 mod graphs;
 mod input;
 mod project;
+mod steps;
 mod stream;
 mod wordings;
 

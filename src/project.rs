@@ -38,6 +38,22 @@ impl Project {
         Ok(Self { root: std::iter::repeat_n("..", depth).collect() })
     }
 
+    /// Files that belong to no project, named from the current folder.
+    pub fn loose() -> Self {
+        Self { root: PathBuf::new() }
+    }
+
+    /// Compiles the project in order to run it.
+    pub fn bundle(&self) -> Outcome<Bundle> {
+        let mut compilation = unlc_compiler::compile(self, &Options::default());
+        // Warnings are for `check`, but a guessed encoding may change the output unseen.
+        compilation.diagnostics.retain(|diagnostic| {
+            diagnostic.severity == Severity::Error || diagnostic.code == Code::GuessedEncoding
+        });
+        diagnostics::print(&compilation.diagnostics, self, Style::default());
+        in_memory(compilation.output)
+    }
+
     /// A source's path, as seen from the current folder.
     pub fn path(&self, name: impl AsRef<Path>) -> PathBuf {
         self.root.join(name)
@@ -126,15 +142,21 @@ pub fn in_memory(output: Option<Output>) -> Outcome<Bundle> {
     Ok(Bundle::from_bytes(bytes)?)
 }
 
+#[derive(clap::Args)]
+pub struct LimitArgs {
+    /// Change a limit, as in `steps=500000`
+    #[arg(long, value_name = "NAME=N", value_parser = limit)]
+    limit: Vec<(Limit, u64)>,
+}
+
 /// The arguments of the commands that run a grammar.
 #[derive(clap::Args)]
 pub struct BundleArgs {
     /// The bundle to run [default: the project that the current folder is in]
     #[arg(long, value_name = "FILE")]
     bundle: Option<PathBuf>,
-    /// Change a limit, as in `steps=500000`
-    #[arg(long, value_name = "NAME=N", value_parser = limit)]
-    limit: Vec<(Limit, u64)>,
+    #[command(flatten)]
+    limits: LimitArgs,
 }
 
 fn limit(text: &str) -> Result<(Limit, u64), String> {
@@ -148,27 +170,34 @@ fn limit(text: &str) -> Result<(Limit, u64), String> {
     })
 }
 
-impl BundleArgs {
-    pub fn open(&self) -> Outcome<Bundle> {
-        let mut bundle = match &self.bundle {
-            Some(path) => Bundle::open(path).map_err(|error| Failure::at(path, error))?,
-            None => {
-                let project = Project::find(
-                    None,
-                    "name a bundle with --bundle, or start a project with `unlc new DIR`",
-                )?;
-                let mut compilation = unlc_compiler::compile(&project, &Options::default());
-                // Warnings are for `check`, but a guessed encoding may change the output unseen.
-                compilation.diagnostics.retain(|diagnostic| {
-                    diagnostic.severity == Severity::Error || diagnostic.code == Code::GuessedEncoding
-                });
-                diagnostics::print(&compilation.diagnostics, &project, Style::default());
-                in_memory(compilation.output)?
-            }
-        };
+impl LimitArgs {
+    pub fn apply(&self, mut bundle: Bundle) -> Bundle {
         bundle.set_limits(
             self.limit.iter().fold(bundle.limits(), |limits, &(limit, value)| limits.with(limit, value)),
         );
-        Ok(bundle)
+        bundle
+    }
+}
+
+impl BundleArgs {
+    /// The named bundle, or else the project's.
+    pub fn open(&self) -> Outcome<Bundle> {
+        self.open_or(Err)
+    }
+
+    /// The same, or else the standard library.
+    pub fn open_or_standard(&self) -> Outcome<Bundle> {
+        self.open_or(|_| Ok(unlc_stdlib::bundle()?))
+    }
+
+    fn open_or(&self, otherwise: impl FnOnce(Failure) -> Outcome<Bundle>) -> Outcome<Bundle> {
+        let bundle = match &self.bundle {
+            Some(path) => Bundle::open(path).map_err(|error| Failure::at(path, error)),
+            None => {
+                Project::find(None, "name a bundle with --bundle, or start a project with `unlc new DIR`")
+                    .map_or_else(otherwise, |project| project.bundle())
+            }
+        };
+        Ok(self.limits.apply(bundle?))
     }
 }

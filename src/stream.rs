@@ -33,6 +33,25 @@ impl Report {
         _ = write!(self.out, "{text}");
     }
 
+    /// Prints fields with tabs between them.
+    #[inline]
+    pub fn print_line<'a>(&mut self, fields: impl IntoIterator<Item = &'a str>) {
+        for field in fields {
+            self.out.extend_from_slice(field.as_bytes());
+            self.out.push(b'\t');
+        }
+        self.out.pop();
+        self.out.push(b'\n');
+    }
+
+    /// Keeps a long trace out of memory. Only a job on one thread may call it, since it skips the queue.
+    pub fn flush_if_large(&mut self) {
+        const LARGE: usize = 64 << 10;
+        if self.out.len() > LARGE {
+            or_exit(failure::print(std::mem::take(&mut self.out)));
+        }
+    }
+
     pub fn print_json(&mut self, object: &impl serde::Serialize) {
         _ = serde_json::to_writer(&mut self.out, object);
         self.out.push(b'\n');
@@ -45,6 +64,13 @@ impl Report {
     pub fn fail(&mut self, line: usize, message: impl Display) {
         self.messages += &format!("error: {}line {line}: {message}\n", self.prefix);
         self.has_failed = true;
+    }
+
+    /// Tells of the result if it is an error.
+    pub fn note<T>(&mut self, line: usize, result: &Result<T, impl Display>) {
+        if let Err(error) = result {
+            self.fail(line, error);
+        }
     }
 
     /// A partial result fails under `--strict`. Otherwise only a loss of words is worth a message.
@@ -83,6 +109,11 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
+/// Another thread may be waiting for input that never comes, so a failure ends the process at once.
+fn or_exit(outcome: Outcome) {
+    outcome.unwrap_or_else(|failure| std::process::exit(failure.report().into()));
+}
+
 /// Runs a worker from `hire` on each thread, and returns what outlives the batches.
 pub fn run<B: Batches, W: FnMut(B::Item, &mut Report)>(
     input: B,
@@ -94,9 +125,6 @@ pub fn run<B: Batches, W: FnMut(B::Item, &mut Report)>(
     let shared =
         Shared { input: Mutex::new((input, 0)), output: Mutex::default(), printed: Condvar::new(), threads };
     let mut worker = hire()?;
-    // Another thread may be waiting for input that never comes, so a failure ends the process at once.
-    let or_exit =
-        |outcome: Outcome| outcome.unwrap_or_else(|failure| std::process::exit(failure.report().into()));
     thread::scope(|scope| {
         let mut helpers = 1..threads;
         // Helpers start only when there is more than a batch of work. If one cannot, the rest do its share.

@@ -33,6 +33,11 @@ impl Verdict {
         }
     }
 
+    /// The verdict on a result that cannot be partial.
+    pub fn on<T>(line: usize, result: &Result<T, impl Display>) -> Self {
+        result.as_ref().map_or_else(|error| Self::failed(line, error), |_| Self::of(line, &[]))
+    }
+
     pub fn failed(line: usize, error: impl Display) -> Self {
         Self { status: "error", line, messages: vec![error.to_string()] }
     }

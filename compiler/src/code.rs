@@ -47,6 +47,7 @@ codes! {
     DuplicateName "duplicate-name" Error
     UndeclaredTag "undeclared-tag" Error
     MalformedExample "malformed-example" Error
+    MissingScheme "missing-scheme" Error
     UnexpectedText "unexpected-text" Malformed
     UnbalancedBracket "unbalanced-bracket" Malformed
     MissingTerminator "missing-terminator" Malformed
@@ -54,8 +55,10 @@ codes! {
     MalformedEntry "malformed-entry" Malformed
     MalformedRule "malformed-rule" Malformed
     BadRegex "bad-regex" Malformed
+    UnknownName "unknown-name" Malformed
     RematchesOwnResult "rematches-own-result" Lint
     ShadowedRule "shadowed-rule" Lint
+    UnreachableRule "unreachable-rule" Lint
     TagNeverProduced "tag-never-produced" Lint
     UnboundIndex "unbound-index" Lint
     RepeatedIndex "repeated-index" Lint

@@ -17,7 +17,7 @@ use crate::{Code, files};
 const DEFAULT_STAGE: &str = "main";
 /// The stage whose D-rules bear only on the choice of words.
 const WORDS_STAGE: &str = "words";
-const DEEPEST_INCLUDE: usize = 64;
+pub const DEEPEST_INCLUDE: usize = 64;
 
 /// The rule files of a project, each compiled once.
 pub struct Units {

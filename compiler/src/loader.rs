@@ -17,6 +17,13 @@ pub struct Reference {
     pub span: Span,
 }
 
+impl Reference {
+    /// A file that no other file asks for.
+    pub fn root(name: &str) -> Self {
+        Self { name: name.to_owned(), from: Source::new(name, String::new()), span: Span::default() }
+    }
+}
+
 pub struct Loader<'a> {
     pub files: &'a dyn Files,
     pub diagnostics: Vec<Diagnostic>,

@@ -19,18 +19,21 @@ pub const MANIFEST: &str = "unl.toml";
 const DEEPEST_NESTING: u64 = 200;
 
 const TOP_KEYS: [&str; 5] = ["name", "examples", "language", "limits", "lints"];
-const LANGUAGE_KEYS: [&str; 8] = [
+const LANGUAGE_KEYS: [&str; 11] = [
     "dictionaries",
     "normalization",
     "analysis",
     "generation",
+    "morphology",
+    "numerals",
+    "schemes",
     "tagset",
     "encoding",
     "dialect",
     "inflection",
 ];
 /// Keys that are set aside for source languages which this version does not read.
-const RESERVED_KEYS: [&str; 5] = ["morphology", "numerals", "ontology", "syntax", "extends"];
+const RESERVED_KEYS: [&str; 3] = ["ontology", "syntax", "extends"];
 
 #[derive(Debug)]
 pub struct Manifest {
@@ -49,6 +52,9 @@ pub struct Language {
     pub dictionaries: Vec<Reference>,
     /// By role.
     pub rules: [Vec<Reference>; 3],
+    pub morphology: Vec<Reference>,
+    pub numerals: Vec<Reference>,
+    pub schemes: Vec<Reference>,
     pub tagset: Vec<Reference>,
     pub encoding: Option<Encoding>,
     pub most_specific: bool,
@@ -60,15 +66,21 @@ fn span_of<T>(spanned: &Spanned<T>) -> Span {
     Span::new(spanned.span().start, spanned.span().end)
 }
 
+impl Default for Manifest {
+    fn default() -> Self {
+        Self {
+            name: "project".to_owned(),
+            languages: Vec::new(),
+            examples: Vec::new(),
+            limits: Vec::new(),
+            nesting: unlc_syntax::rules::DEFAULT_NESTING,
+            lints: Vec::new(),
+        }
+    }
+}
+
 pub fn parse(source: &Arc<Source>) -> (Manifest, Vec<Finding>) {
-    let mut manifest = Manifest {
-        name: "project".to_owned(),
-        languages: Vec::new(),
-        examples: Vec::new(),
-        limits: Vec::new(),
-        nesting: unlc_syntax::rules::DEFAULT_NESTING,
-        lints: Vec::new(),
-    };
+    let mut manifest = Manifest::default();
     let mut reader = Reader { source, findings: Vec::new() };
     match DeTable::parse(source.text()) {
         Ok(table) => reader.top(table.get_ref(), &mut manifest),
@@ -127,6 +139,9 @@ impl Reader<'_> {
                 "normalization" => language.rules[0] = self.files(value),
                 "analysis" => language.rules[1] = self.files(value),
                 "generation" => language.rules[2] = self.files(value),
+                "morphology" => language.morphology = self.files(value),
+                "numerals" => language.numerals = self.files(value),
+                "schemes" => language.schemes = self.files(value),
                 "tagset" => language.tagset = self.files(value),
                 "encoding" => match self.text(value).map(str::parse) {
                     Some(Ok(encoding)) => language.encoding = Some(encoding),

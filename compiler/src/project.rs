@@ -6,6 +6,8 @@ use std::sync::Arc;
 
 use unlc_runtime::format::container::{self, Kind, NewSection};
 use unlc_runtime::format::metadata::{self, Role, RuleSources};
+use unlc_runtime::format::scheme::Unit;
+use unlc_runtime::format::wire;
 use unlc_syntax::Span;
 use unlc_text::Encoding;
 
@@ -16,7 +18,7 @@ use crate::loader::{Loader, Reference};
 use crate::lower::tables::Table;
 use crate::manifest::{self, Language, MANIFEST, Manifest};
 use crate::tagset::Tagset;
-use crate::{Code, Diagnostic, Files, Level, Severity, Source, lints};
+use crate::{Code, Diagnostic, Files, Level, Severity, Source, lints, markov};
 
 /// How to build.
 #[derive(Clone, Debug, Default)]
@@ -74,23 +76,43 @@ impl Output {
 /// Checks and compiles the project whose `unl.toml` is at the root of `files`.
 pub fn compile(files: &dyn Files, options: &Options) -> Compilation {
     let mut loader = Loader { files, diagnostics: Vec::new() };
-    let root = Reference {
-        name: MANIFEST.to_owned(),
-        from: Source::new(MANIFEST, String::new()),
-        span: Span::default(),
-    };
-    let Some(source) = loader.load(&root, None) else {
+    let Some(source) = loader.load(&Reference::root(MANIFEST), None) else {
         return Compilation { diagnostics: loader.diagnostics, output: None, examples: Vec::new() };
     };
     let (manifest, findings) = manifest::parse(&source);
     loader.report(&source, findings);
+    build(loader, manifest, options)
+}
 
+/// The language that [`compile_schemes`] puts the schemes in.
+pub const SCHEME_LANGUAGE: &str = "markov";
+
+/// Checks and compiles one Markov file, without a project.
+pub fn compile_schemes(
+    files: &dyn Files,
+    path: &str,
+    encoding: Option<Encoding>,
+    options: &Options,
+) -> Compilation {
+    let schemes = vec![Reference::root(path)];
+    let language = Language { code: SCHEME_LANGUAGE.to_owned(), schemes, encoding, ..Language::default() };
+    let manifest = Manifest { languages: vec![language], ..Manifest::default() };
+    build(Loader { files, diagnostics: Vec::new() }, manifest, options)
+}
+
+/// A Markov file's text, with each classical rule as a row of a linear scheme.
+pub fn to_linear(text: &str) -> String {
+    unlc_syntax::markov::to_linear(text)
+}
+
+fn build(loader: Loader<'_>, manifest: Manifest, options: &Options) -> Compilation {
     let mut build = Build {
         loader,
         options,
         units: Units::new(manifest.nesting),
         dictionaries: Vec::new(),
         vocabulary: Vocabulary::default(),
+        digits: None,
         sections: Vec::new(),
     };
     build.add(
@@ -117,6 +139,8 @@ struct Build<'a> {
     units: Units,
     dictionaries: Vec<(DictionaryKey, Rc<DictionaryUnit>)>,
     vocabulary: Vocabulary,
+    /// The digit notation, which all languages share.
+    digits: Option<Arc<Vec<u8>>>,
     sections: Vec<NewSection>,
 }
 
@@ -148,6 +172,7 @@ impl Build<'_> {
             self.add(Kind::Dictionary, &language.code, Arc::clone(&unit.section));
             self.add(Kind::EntrySources, &language.code, Arc::clone(&unit.entry_sources));
         }
+        self.schemes(language);
         let (mut files, mut sources) = (Table::default(), RuleSources::default());
         for role in Role::ALL {
             let sequence = self.units.sequence(
@@ -166,6 +191,28 @@ impl Build<'_> {
         sources.files = files.into_items();
         self.add(Kind::RuleSources, &language.code, sources.encode());
         self.add(Kind::Language, &language.code, summary.encode());
+    }
+
+    fn schemes(&mut self, language: &Language) {
+        let strip = self.options.strip;
+        let encoded = |unit: Unit| {
+            Arc::new(wire::encode(&if strip {
+                Unit { files: Vec::new(), sources: Vec::new(), ..unit }
+            } else {
+                unit
+            }))
+        };
+        for file in &language.schemes {
+            let unit = markov::schemes(&mut self.loader, file, language.encoding);
+            self.add(Kind::Schemes, &language.code, encoded(unit));
+        }
+        if !language.numerals.is_empty() {
+            let unit = markov::numerals(&mut self.loader, &language.numerals, language.encoding);
+            self.add(Kind::Numerals, &language.code, encoded(unit));
+            let digits =
+                Arc::clone(self.digits.get_or_insert_with(|| encoded(markov::digits(&mut self.loader))));
+            self.add(Kind::Digits, &language.code, digits);
+        }
     }
 
     fn dictionary(

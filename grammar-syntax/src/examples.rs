@@ -8,6 +8,8 @@
 
 use crate::{At, ErrorKind, Span, SyntaxError};
 
+const HEADINGS: &str = "a heading is `[analyze L]`, `[generate L]`, `[translate A B]`, `[spell L]`, `[spell L TAGS]` or `[parse L]`";
+
 #[derive(Debug, Default)]
 pub struct File {
     pub examples: Vec<Example>,
@@ -19,6 +21,9 @@ pub enum Task {
     Analyze(String),
     Generate(String),
     Translate(String, String),
+    /// A language, and the tags of the form.
+    Spell(String, String),
+    Parse(String),
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -68,7 +73,7 @@ pub fn parse(text: &str) -> File {
             _ if line.is_empty() || line.starts_with(';') => None,
             _ if line.starts_with('[') => {
                 task = heading(line);
-                task.is_none().then_some("a heading is `[analyze L]`, `[generate L]` or `[translate A B]`")
+                task.is_none().then_some(HEADINGS)
             }
             _ => Some("a line starts with `>` for an input, `=` for a result or `;` for a comment"),
         };
@@ -91,6 +96,9 @@ fn heading(line: &str) -> Option<Task> {
         ["analyze", language] => Some(Task::Analyze(language.to_owned())),
         ["generate", language] => Some(Task::Generate(language.to_owned())),
         ["translate", from, to] => Some(Task::Translate(from.to_owned(), to.to_owned())),
+        ["spell", language] => Some(Task::Spell(language.to_owned(), String::new())),
+        ["spell", language, tags] => Some(Task::Spell(language.to_owned(), tags.to_owned())),
+        ["parse", language] => Some(Task::Parse(language.to_owned())),
         _ => None,
     }
 }

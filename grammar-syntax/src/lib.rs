@@ -7,6 +7,8 @@
 
 pub mod dictionary;
 pub mod examples;
+pub mod lines;
+pub mod markov;
 pub mod rules;
 mod span;
 

@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use crate::format::container::{self, Kind, Section, Storage};
 use crate::format::metadata;
-use crate::{Analyzer, Error, Generator, Language, Limits, Translator};
+use crate::{Analyzer, Error, Generator, Language, Limits, Numerals, Rewriter, Translator};
 
 /// The languages of one project. Opening reads only the table of sections; the rest is verified and
 /// decoded on first use.
@@ -105,6 +105,19 @@ impl Bundle {
     /// Prepares to translate text.
     pub fn translator(&self, from: &str, to: &str) -> Result<Translator<'_>, Error> {
         Ok(Translator::new(self.analyzer(from)?, self.generator(to)?))
+    }
+
+    /// Prepares to spell and read a language's numerals.
+    pub fn numerals(&self, language: &str) -> Result<Numerals<'_>, Error> {
+        let language = self.language(language)?;
+        Ok(Numerals::new(language.numerals()?.ok_or_else(|| language.lacks("numerals"))?, self.limits))
+    }
+
+    /// Prepares to run one of a language's Markov schemes.
+    pub fn rewriter(&self, language: &str, scheme: &str) -> Result<Rewriter<'_>, Error> {
+        let language = self.language(language)?;
+        let found = language.scheme(scheme)?.ok_or_else(|| language.lacks(format!("scheme `{scheme}`")))?;
+        Ok(Rewriter::new(found, self.limits))
     }
 
     /// The table of sections.

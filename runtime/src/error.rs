@@ -61,6 +61,70 @@ pub enum Error {
         /// The rule that put it there, or `None` if the input graph did.
         rule: Option<Origin>,
     },
+    /// The language lacks a part that was asked for.
+    #[error("the language `{language}` has no {part}")]
+    #[non_exhaustive]
+    Lacks {
+        /// Its code.
+        language: String,
+        /// What it lacks, such as `numerals`.
+        part: String,
+    },
+    /// A rule of a Markov scheme could not be carried out.
+    #[error("{problem}{}", listed(", in the rule", std::slice::from_ref(rule)))]
+    #[non_exhaustive]
+    Scheme {
+        /// What went wrong.
+        problem: String,
+        /// The rule.
+        rule: Box<Origin>,
+    },
+    /// A numeral, or a number in digits, is ill-formed.
+    #[error("{}", misplaced(word))]
+    #[non_exhaustive]
+    Numeral {
+        /// The wrong word. It is empty if more should have followed.
+        word: String,
+        /// Its bytes in the input, after letters are joined with their combining marks.
+        span: std::ops::Range<usize>,
+    },
+    /// The language has no words for a number.
+    #[error("the number is too large for this language, or its scheme has a gap: {problem}")]
+    #[non_exhaustive]
+    Unspellable {
+        /// What is missing.
+        problem: String,
+    },
+    /// A tag means nothing for a language's numerals.
+    #[error("the numerals of this language have no tag `{tag}`; {}", choices(known))]
+    #[non_exhaustive]
+    UnknownTag {
+        /// The tag.
+        tag: String,
+        /// The tags that they have.
+        known: Vec<String>,
+    },
+    /// Two tags belong to one category.
+    #[error("the tags `{}` and `{}` exclude each other", tags[0], tags[1])]
+    #[non_exhaustive]
+    ConflictingTags {
+        /// The two.
+        tags: [String; 2],
+    },
+}
+
+fn misplaced(word: &str) -> String {
+    const LONGEST: usize = 80;
+    match word.split_at(word.floor_char_boundary(LONGEST)) {
+        ("", _) => "the number ends too soon".to_owned(),
+        (start, rest) => {
+            format!("`{start}{}` cannot stand here in a number", if rest.is_empty() { "" } else { "…" })
+        }
+    }
+}
+
+fn choices(tags: &[String]) -> String {
+    if tags.is_empty() { "they have one form".to_owned() } else { format!("theirs are {}", tags.join(", ")) }
 }
 
 fn listed(lead: &str, rules: &[Origin]) -> String {

@@ -2,6 +2,7 @@
 #![allow(missing_docs)]
 
 pub mod affix;
+pub mod automaton;
 pub mod container;
 pub mod dictionary;
 pub mod disassemble;
@@ -11,4 +12,5 @@ pub mod metadata;
 pub mod op;
 pub mod pattern;
 pub mod program;
+pub mod scheme;
 pub mod wire;

@@ -4,12 +4,14 @@ use std::fmt;
 use std::sync::{Arc, OnceLock};
 
 use crate::format::container::{Kind, Section};
-use crate::format::metadata::{self, Role, RuleSources};
+use crate::format::metadata::{self, Role, RuleSource, RuleSources};
 use crate::format::program::Program;
 use crate::format::wire::{Damaged, Reader};
 use crate::format::{dictionary::Dictionary, disassemble};
 use crate::machine::{EntryId, Grammar, Lexicon};
+use crate::markov::Schemes;
 use crate::normalize::Normalization;
+use crate::numerals::Notation;
 use crate::{Error, Limits, error::Fault};
 
 /// One language of a [`Bundle`](crate::Bundle).
@@ -22,6 +24,8 @@ pub struct Language {
     analysis: Lazy<Grammar>,
     generation: Lazy<Grammar>,
     sources: Lazy<RuleSources>,
+    schemes: Lazy<Vec<Schemes>>,
+    numerals: Lazy<Option<(Notation, Notation)>>,
 }
 
 type Lazy<T> = OnceLock<Result<T, Damaged>>;
@@ -45,6 +49,24 @@ pub struct Origin {
 }
 
 impl Origin {
+    /// A rule's place in a source map or, without one, its kind and number.
+    pub(crate) fn of(files: &[String], source: Option<&RuleSource>, kind: &str, number: u32) -> Self {
+        match source.and_then(|source| Some((source, files.get(source.file as usize)?))) {
+            Some((source, file)) => Self {
+                file: file.clone(),
+                line: source.line,
+                name: Some(source.name.clone()).filter(|name| !name.is_empty()),
+                text: source.text.clone(),
+            },
+            None => Self {
+                file: format!("<{kind}>"),
+                line: number.saturating_add(1),
+                name: None,
+                text: String::new(),
+            },
+        }
+    }
+
     /// The start of the rule's text, on one line.
     pub fn excerpt(&self) -> String {
         const LENGTH: usize = 160;
@@ -72,6 +94,8 @@ impl Language {
             analysis: Lazy::new(),
             generation: Lazy::new(),
             sources: Lazy::new(),
+            schemes: Lazy::new(),
+            numerals: Lazy::new(),
         })
     }
 
@@ -145,23 +169,39 @@ impl Language {
         loaded(cell, || Ok(Grammar::new(role, self.program(role)?)))
     }
 
+    pub(crate) fn scheme_units(&self) -> Result<&[Schemes], Damaged> {
+        let decode = || self.of_kind(Kind::Schemes).map(|section| Schemes::decode(section.all()?)).collect();
+        loaded(&self.schemes, decode).map(Vec::as_slice)
+    }
+
+    /// The names of the Markov schemes under the key `schemes`.
+    pub fn schemes(&self) -> Result<Vec<&str>, Error> {
+        let schemes = self.scheme_units()?.iter().flat_map(|schemes| &schemes.unit.schemes);
+        Ok(schemes.map(|scheme| scheme.name.as_str()).collect())
+    }
+
+    pub(crate) fn scheme(&self, name: &str) -> Result<Option<(&Schemes, usize)>, Damaged> {
+        Ok(self.scheme_units()?.iter().find_map(|schemes| Some((schemes, schemes.named(name)?))))
+    }
+
+    /// The notations of its words and of digits, if it has numerals.
+    pub(crate) fn numerals(&self) -> Result<Option<(&Notation, &Notation)>, Damaged> {
+        let decode = || {
+            let sections = self.of_kind(Kind::Numerals).zip(self.of_kind(Kind::Digits)).next();
+            let Some((words, digits)) = sections else { return Ok(None) };
+            Ok(Some((Notation::decode(words.all()?, true)?, Notation::decode(digits.all()?, false)?)))
+        };
+        Ok(loaded(&self.numerals, decode)?.as_ref().map(|(words, digits)| (words, digits)))
+    }
+
+    pub(crate) fn lacks(&self, part: impl Into<String>) -> Error {
+        Error::Lacks { language: self.code.clone(), part: part.into() }
+    }
+
     pub(crate) fn rule_origin(&self, role: Role, rule: u32) -> Origin {
-        let written = self.sources().ok().and_then(|sources| {
-            let source = sources.rules[role as usize].get(rule as usize)?;
-            Some(Origin {
-                file: sources.files.get(source.file as usize)?.clone(),
-                line: source.line,
-                name: Some(source.name.clone()).filter(|name| !name.is_empty()),
-                text: source.text.clone(),
-            })
-        });
-        let file = || format!("<{}>", role.kind().name());
-        written.unwrap_or_else(|| Origin {
-            file: file(),
-            line: rule.saturating_add(1),
-            name: None,
-            text: String::new(),
-        })
+        let sources = self.sources().ok();
+        let source = sources.and_then(|sources| sources.rules[role as usize].get(rule as usize));
+        Origin::of(sources.map_or(&[], |sources| &sources.files), source, role.kind().name(), rule)
     }
 
     pub(crate) fn entry_origin(&self, entry: EntryId) -> Option<Origin> {

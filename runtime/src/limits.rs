@@ -18,10 +18,14 @@ pub enum Limit {
     Text,
     /// Elementary tests made while searching, for one sentence.
     Work,
+    /// Substitutions that a Markov scheme makes in one word.
+    SchemeSteps,
+    /// Symbols in the word that a Markov scheme works on.
+    SchemeLength,
 }
 
 /// Each limit with its name, its default and what it counts.
-const TABLE: [(Limit, &str, u64, &str); 7] = [
+const TABLE: [(Limit, &str, u64, &str); 9] = [
     (Limit::Line, "line", 1_000_000, "bytes in the line"),
     (Limit::Tokens, "tokens", 2_000, "tokens in the sentence"),
     (Limit::Nodes, "nodes", 10_000, "new nodes"),
@@ -29,6 +33,8 @@ const TABLE: [(Limit, &str, u64, &str); 7] = [
     (Limit::Steps, "steps", 100_000, "steps"),
     (Limit::Text, "text", 16_000_000, "bytes of new text"),
     (Limit::Work, "work", 400_000_000, "tests while searching"),
+    (Limit::SchemeSteps, "scheme-steps", 10_000_000, "steps of a scheme"),
+    (Limit::SchemeLength, "scheme-length", 3_000_000, "symbols in the word"),
 ];
 
 impl Limit {
@@ -68,12 +74,15 @@ impl Limits {
         self.0[limit as usize]
     }
 
-    /// These limits with one changed. The machine counts in 30 bits, so only `Steps` and `Work` can
+    /// These limits with one changed. The machine counts in 30 bits, so only steps and work can
     /// be raised above a billion.
     #[must_use]
     pub fn with(mut self, limit: Limit, value: u64) -> Self {
-        self.0[limit as usize] =
-            if matches!(limit, Limit::Steps | Limit::Work) { value } else { value.min(1_000_000_000) };
+        self.0[limit as usize] = if matches!(limit, Limit::Steps | Limit::SchemeSteps | Limit::Work) {
+            value
+        } else {
+            value.min(1_000_000_000)
+        };
         self
     }
 

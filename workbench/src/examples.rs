@@ -138,6 +138,23 @@ impl<'b> Runner<'b> {
                     lines.push(translator.translate_traced(input, events)?.text);
                 }
             }
+            Task::Spell(language, tags) => {
+                let mut numerals = bundle.numerals(language)?;
+                let form = numerals.form(tags)?;
+                for input in &example.input {
+                    lines.push(numerals.spell(input, form)?.to_owned());
+                }
+            }
+            Task::Parse(language) => {
+                let mut numerals = bundle.numerals(language)?;
+                for input in &example.input {
+                    lines.push(match numerals.parse(input) {
+                        Ok(numeral) => format!("{} {}", numeral.value(), numeral.readings().join(" ")),
+                        Err(Error::Numeral { word, .. }) => format!("! {word}"),
+                        Err(error) => return Err(error.into()),
+                    });
+                }
+            }
         }
         Ok(lines.iter().map(|line| line.trim().to_owned()).collect())
     }

@@ -26,11 +26,16 @@ pub enum Kind {
     Generation = 6,
     RuleSources = 7,
     EntrySources = 8,
+    Schemes = 9,
+    Numerals = 10,
+    Digits = 11,
+    Morphology = 12,
+    Attributes = 13,
 }
 
 impl Kind {
     /// Each kind with its name and the newest version of it that this runtime reads.
-    const ALL: [(Self, &'static str, u32); 8] = [
+    const ALL: [(Self, &'static str, u32); 13] = [
         (Self::Project, "project", 1),
         (Self::Language, "language", 1),
         (Self::Dictionary, "dictionary", 1),
@@ -39,6 +44,11 @@ impl Kind {
         (Self::Generation, "generation", 1),
         (Self::RuleSources, "rule-sources", 1),
         (Self::EntrySources, "entry-sources", 1),
+        (Self::Schemes, "schemes", 1),
+        (Self::Numerals, "numerals", 1),
+        (Self::Digits, "digits", 1),
+        (Self::Morphology, "morphology", 1),
+        (Self::Attributes, "attributes", 1),
     ];
 
     pub fn name(self) -> &'static str {

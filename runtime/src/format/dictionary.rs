@@ -13,7 +13,7 @@ use super::wire::{Damaged, Put, Reader};
 
 /// The form of a character in the word index, which ignores case and the shape of an apostrophe.
 #[inline]
-pub(crate) fn fold(character: char) -> char {
+pub fn fold(character: char) -> char {
     match character {
         _ if character.is_ascii() => character.to_ascii_lowercase(),
         '’' | 'ʼ' => '\'',

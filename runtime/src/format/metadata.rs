@@ -82,7 +82,7 @@ impl Language {
     }
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, serde::Serialize, serde::Deserialize)]
 pub struct RuleSource {
     pub file: u32,
     pub line: u32,

@@ -4,6 +4,16 @@
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Damaged;
 
+/// A tree of structures and enums in `postcard`'s format, which has the same two primitives.
+pub fn encode(value: &impl serde::Serialize) -> Vec<u8> {
+    // Only a sequence of unknown length could fail, and no section has one.
+    postcard::to_allocvec(value).unwrap_or_default()
+}
+
+pub(crate) fn decode<'a, T: serde::Deserialize<'a>>(bytes: &'a [u8]) -> Result<T, Damaged> {
+    postcard::from_bytes(bytes).map_err(|_| Damaged)
+}
+
 pub trait Put {
     fn put_number(&mut self, number: u64);
 

@@ -1,0 +1,30 @@
+//! Compiles the project in this folder, for `src/lib.rs` to embed.
+
+use std::path::Path;
+use std::{env, fs, io};
+
+use unlc_compiler::{Files, Options, compile};
+
+struct Sources;
+
+impl Files for Sources {
+    fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
+        println!("cargo::rerun-if-changed={}", path.display());
+        fs::read(path)
+    }
+}
+
+fn main() -> Result<(), Box<dyn std::error::Error>> {
+    let compilation = compile(&Sources, &Options::default());
+    for diagnostic in &compilation.diagnostics {
+        let place = &diagnostic.place;
+        println!(
+            "cargo::warning={}:{}: {}",
+            place.source.name(),
+            place.position(place.span.start).0,
+            diagnostic.message
+        );
+    }
+    let output = compilation.output.ok_or("the standard library has errors")?;
+    Ok(fs::write(Path::new(&env::var("OUT_DIR")?).join("std.unlb"), output.to_bytes())?)
+}
