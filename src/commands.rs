@@ -8,6 +8,7 @@ mod convert;
 mod generate;
 mod inspect;
 mod markov;
+mod morph;
 mod new;
 mod numeral;
 mod test;
@@ -36,6 +37,8 @@ pub enum Command {
     Translate(translate::Args),
     /// Rewrite UNL documents as UNL, JSON, Graphviz or SVG
     Convert(convert::Args),
+    /// Analyse and inflect single words, or induce their paradigms from a table
+    Morph(morph::Args),
     /// Spell, read and translate numerals
     Numeral(numeral::Args),
     /// Run a Markov scheme on one word a line
@@ -58,6 +61,7 @@ impl Command {
             Self::Generate(args) => generate::run(&args),
             Self::Translate(args) => translate::run(&args),
             Self::Convert(args) => convert::run(&args),
+            Self::Morph(args) => morph::run(&args),
             Self::Numeral(args) => numeral::run(&args),
             Self::Markov(args) => markov::run(&args),
             Self::Trace(args) => trace::run(&args),

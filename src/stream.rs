@@ -33,6 +33,11 @@ impl Report {
         _ = write!(self.out, "{text}");
     }
 
+    #[inline]
+    pub fn put(&mut self, text: &str) {
+        self.out.extend_from_slice(text.as_bytes());
+    }
+
     /// Prints fields with tabs between them.
     #[inline]
     pub fn print_line<'a>(&mut self, fields: impl IntoIterator<Item = &'a str>) {

@@ -48,6 +48,7 @@ codes! {
     UndeclaredTag "undeclared-tag" Error
     MalformedExample "malformed-example" Error
     MissingScheme "missing-scheme" Error
+    InheritanceCycle "inheritance-cycle" Error
     UnexpectedText "unexpected-text" Malformed
     UnbalancedBracket "unbalanced-bracket" Malformed
     MissingTerminator "missing-terminator" Malformed
@@ -56,6 +57,8 @@ codes! {
     MalformedRule "malformed-rule" Malformed
     BadRegex "bad-regex" Malformed
     UnknownName "unknown-name" Malformed
+    InapplicableChain "inapplicable-chain" Malformed
+    IrreversibleChain "irreversible-chain" Malformed
     RematchesOwnResult "rematches-own-result" Lint
     ShadowedRule "shadowed-rule" Lint
     UnreachableRule "unreachable-rule" Lint

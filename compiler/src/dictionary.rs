@@ -19,6 +19,8 @@ pub struct DictionaryUnit {
     pub section: Arc<Vec<u8>>,
     pub entry_sources: Arc<Vec<u8>>,
     pub summary: Summary,
+    /// Kept only if entries name paradigms, whose errors point into it.
+    pub source: Option<Arc<Source>>,
 }
 
 #[derive(Default, Serialize, Deserialize)]
@@ -28,6 +30,8 @@ pub struct Summary {
     pub names: Vec<String>,
     /// The attributes that have too many values to count, as lemmas do.
     pub open_attributes: Vec<String>,
+    /// The headword, its span and the paradigm of each entry that names one.
+    pub stems: Vec<(String, (usize, usize), String)>,
     pub findings: Vec<Finding>,
 }
 
@@ -44,11 +48,17 @@ pub fn compile(source: &Source, tagset: &Tagset, files: &dyn Files) -> Dictionar
 fn build(source: &Source, tagset: &Tagset) -> DictionaryUnit {
     let mut builder = DictionaryBuilder::default();
     let mut checks = checks::Checks::new(source.text(), tagset);
-    let mut lines = Vec::new();
+    let (mut lines, mut stems) = (Vec::new(), Vec::new());
     for line in unlc_syntax::dictionary::lines(source.text()) {
         let ordinal = lines.len() as u32;
         let added = line.entry.map_err(|error| Box::new(error.into())).and_then(|entry| {
-            entries::lower(&entry, ordinal, |lowered| builder.add(lowered))?;
+            entries::lower(&entry, ordinal, |lowered| {
+                builder.add(lowered);
+                let span = (entry.headword.span.start, entry.headword.span.end);
+                stems.extend(
+                    lowered.paradigm().map(|name| (lowered.headword.to_owned(), span, name.to_owned())),
+                );
+            })?;
             checks.entry(&entry, line.slips);
             Ok(())
         });
@@ -57,7 +67,7 @@ fn build(source: &Source, tagset: &Tagset) -> DictionaryUnit {
             Err(finding) => checks.report(*finding),
         }
     }
-    let mut summary = Summary { entries: lines.len() as u64, ..checks.finish() };
+    let mut summary = Summary { entries: lines.len() as u64, stems, ..checks.finish() };
     let section = builder.finish().unwrap_or_else(|error| {
         summary.findings.push(Finding::new(
             Code::Unsupported,
@@ -70,5 +80,6 @@ fn build(source: &Source, tagset: &Tagset) -> DictionaryUnit {
         section: section.into(),
         entry_sources: encode_entry_sources(source.name(), &lines).into(),
         summary,
+        source: None,
     }
 }

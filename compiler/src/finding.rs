@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
-use unlc_syntax::{ErrorKind, Span, SyntaxError};
+use unlc_syntax::{At, ErrorKind, Span, SyntaxError};
 
 use crate::{Code, Diagnostic, Place, Severity, Source};
 
@@ -85,3 +85,22 @@ impl From<SyntaxError> for Finding {
 
 /// The result of a pass over one rule: the first error ends it.
 pub type Checked<T> = Result<T, Box<Finding>>;
+
+pub fn malformed(span: Span, message: impl Into<String>) -> Box<Finding> {
+    Box::new(Finding::new(Code::MalformedRule, span, message))
+}
+
+pub fn unknown<'a>(
+    name: &At<impl AsRef<str>>,
+    what: &str,
+    known: impl IntoIterator<Item = &'a str>,
+) -> Box<Finding> {
+    let text = name.value.as_ref();
+    Box::new(
+        Finding::new(Code::UnknownName, name.span, format!("`{text}` is not {what}")).suggest(text, known),
+    )
+}
+
+pub fn duplicate(name: &At<String>) -> Box<Finding> {
+    Box::new(Finding::new(Code::DuplicateName, name.span, format!("`{}` is already defined", name.value)))
+}

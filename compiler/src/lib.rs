@@ -17,6 +17,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod alignment;
 mod code;
 mod desugar;
 mod diagnostic;
@@ -31,6 +32,7 @@ mod loader;
 mod lower;
 mod manifest;
 mod markov;
+mod morphology;
 mod project;
 mod resolve;
 mod rule_unit;

@@ -1,12 +1,13 @@
 //! A whole build: every language of the manifest, and the severity of every diagnostic.
 
+mod word_languages;
+
 use std::io::{self, Write};
 use std::rc::Rc;
 use std::sync::Arc;
 
 use unlc_runtime::format::container::{self, Kind, NewSection};
 use unlc_runtime::format::metadata::{self, Role, RuleSources};
-use unlc_runtime::format::scheme::Unit;
 use unlc_runtime::format::wire;
 use unlc_syntax::Span;
 use unlc_text::Encoding;
@@ -18,7 +19,7 @@ use crate::loader::{Loader, Reference};
 use crate::lower::tables::Table;
 use crate::manifest::{self, Language, MANIFEST, Manifest};
 use crate::tagset::Tagset;
-use crate::{Code, Diagnostic, Files, Level, Severity, Source, lints, markov};
+use crate::{Code, Diagnostic, Files, Level, Severity, Source, lints};
 
 /// How to build.
 #[derive(Clone, Debug, Default)]
@@ -167,12 +168,15 @@ impl Build<'_> {
             .iter()
             .filter_map(|file| self.dictionary(file, language, &tagset))
             .collect();
+        tagset.supply(self.word_languages(language, &dictionaries));
+        if !tagset.attributes().is_empty() {
+            self.add(Kind::Attributes, &language.code, wire::encode(&tagset.attributes()));
+        }
         for unit in &dictionaries {
             summary.entries += unit.summary.entries;
             self.add(Kind::Dictionary, &language.code, Arc::clone(&unit.section));
             self.add(Kind::EntrySources, &language.code, Arc::clone(&unit.entry_sources));
         }
-        self.schemes(language);
         let (mut files, mut sources) = (Table::default(), RuleSources::default());
         for role in Role::ALL {
             let sequence = self.units.sequence(
@@ -193,28 +197,6 @@ impl Build<'_> {
         self.add(Kind::Language, &language.code, summary.encode());
     }
 
-    fn schemes(&mut self, language: &Language) {
-        let strip = self.options.strip;
-        let encoded = |unit: Unit| {
-            Arc::new(wire::encode(&if strip {
-                Unit { files: Vec::new(), sources: Vec::new(), ..unit }
-            } else {
-                unit
-            }))
-        };
-        for file in &language.schemes {
-            let unit = markov::schemes(&mut self.loader, file, language.encoding);
-            self.add(Kind::Schemes, &language.code, encoded(unit));
-        }
-        if !language.numerals.is_empty() {
-            let unit = markov::numerals(&mut self.loader, &language.numerals, language.encoding);
-            self.add(Kind::Numerals, &language.code, encoded(unit));
-            let digits =
-                Arc::clone(self.digits.get_or_insert_with(|| encoded(markov::digits(&mut self.loader))));
-            self.add(Kind::Digits, &language.code, digits);
-        }
-    }
-
     fn dictionary(
         &mut self,
         file: &Reference,
@@ -232,6 +214,7 @@ impl Build<'_> {
         let source = self.loader.load(file, language.encoding)?;
         let mut unit = dictionary::compile(&source, tagset, self.loader.files);
         self.loader.report(&source, std::mem::take(&mut unit.summary.findings));
+        unit.source = (!unit.summary.stems.is_empty()).then_some(source);
         let unit = Rc::new(unit);
         self.dictionaries.push((key, Rc::clone(&unit)));
         Some(unit)

@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use unlc_runtime::format::morphology::PARADIGM;
 use unlc_runtime::format::op::Edge;
 use unlc_syntax::Span;
 use unlc_syntax::rules::{self, Directive, StatementKind};
@@ -25,6 +26,7 @@ pub struct Tagset {
     names: BTreeSet<String>,
     values: BTreeMap<String, BTreeSet<String>>,
     relations: BTreeSet<String>,
+    supplied: BTreeSet<String>,
 }
 
 impl Tagset {
@@ -57,6 +59,26 @@ impl Tagset {
         findings
     }
 
+    /// Lets rules name what the morphology, the numerals and the schemes supply.
+    pub fn supply(&mut self, names: Vec<String>) {
+        self.names.extend(names.iter().cloned());
+        self.supplied.extend(names);
+    }
+
+    /// The supplied names, and the attributes that they come with.
+    pub fn supplied(&self) -> impl Iterator<Item = String> {
+        self.supplied.iter().cloned().chain(self.attributes().into_values().map(str::to_owned))
+    }
+
+    /// For each supplied tag that is a value of just one attribute, that attribute.
+    pub fn attributes(&self) -> BTreeMap<&str, &str> {
+        let attribute = |tag: &'_ String| {
+            let mut owners = self.values.iter().filter(|(_, values)| values.contains(tag));
+            owners.next().filter(|_| owners.next().is_none()).map(|owner| owner.0.as_str())
+        };
+        self.supplied.iter().filter_map(|tag| Some((tag.as_str(), attribute(tag)?))).collect()
+    }
+
     pub fn is_declared(&self) -> bool {
         self.is_declared
     }
@@ -66,6 +88,7 @@ impl Tagset {
         let Some((value, span)) = value else { return self.check_name(name, name_span) };
         match self.values.get(name) {
             _ if name == "att" && value.starts_with('@') => self.check_name(value, span),
+            _ if name == PARADIGM => None,
             Some(values) if values.contains(value) || values.contains(ANY_VALUE) => None,
             Some(values) => Some(
                 Finding::new(

@@ -9,6 +9,7 @@ pub mod dictionary;
 pub mod examples;
 pub mod lines;
 pub mod markov;
+pub mod morphology;
 pub mod rules;
 mod span;
 

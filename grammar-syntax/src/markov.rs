@@ -17,8 +17,19 @@ pub use tree::*;
 
 use crate::{At, Span, SyntaxError, lines};
 
-const DECLARATIONS: [&str; 10] =
-    ["accept", "alphabet", "include", "markers", "scheme", "symbols", "table", "values", "variables", "word"];
+const DECLARATIONS: [&str; 11] = [
+    "accept",
+    "alphabet",
+    "include",
+    "markers",
+    "scheme",
+    "symbols",
+    "table",
+    "values",
+    "variables",
+    "word",
+    "words",
+];
 
 /// Parses a file whose lines end in `\n`. It is plain unless it starts with a declaration.
 pub fn parse(text: &str) -> File {
@@ -38,6 +49,12 @@ pub fn parse_full(text: &str) -> File {
                 tables::table(text, span, rows.collect(), &mut file.errors)
             }
             "word" => tables::word(text, span),
+            "words"
+                if lines::keyword(text, lines::keyword(text, span).1)
+                    == ("apart", Span::new(span.end, span.end)) =>
+            {
+                Ok(Statement::WordsApart)
+            }
             _ => {
                 while let Some(next) = lines.next_if(|&next| continues(text, span, next)) {
                     span.end = next.end;

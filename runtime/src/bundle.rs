@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use crate::format::container::{self, Kind, Section, Storage};
 use crate::format::metadata;
-use crate::{Analyzer, Error, Generator, Language, Limits, Numerals, Rewriter, Translator};
+use crate::{Analyzer, Error, Generator, Inflector, Language, Limits, Numerals, Rewriter, Translator};
 
 /// The languages of one project. Opening reads only the table of sections; the rest is verified and
 /// decoded on first use.
@@ -105,6 +105,12 @@ impl Bundle {
     /// Prepares to translate text.
     pub fn translator(&self, from: &str, to: &str) -> Result<Translator<'_>, Error> {
         Ok(Translator::new(self.analyzer(from)?, self.generator(to)?))
+    }
+
+    /// Prepares to analyse and inflect single words.
+    pub fn inflector(&self, language: &str) -> Result<Inflector<'_>, Error> {
+        let language = self.language(language)?;
+        Ok(Inflector::new(language.morphology()?.ok_or_else(|| language.lacks("morphology"))?))
     }
 
     /// Prepares to spell and read a language's numerals.

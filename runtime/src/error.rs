@@ -95,6 +95,17 @@ pub enum Error {
         /// What is missing.
         problem: String,
     },
+    /// No paradigm gives a lemma a form with these tags.
+    #[error("`{lemma}` has no form `{tags}`{}", unknown_tag.as_ref().map_or(String::new(), |tag| format!("; no paradigm has the tag `{tag}`")))]
+    #[non_exhaustive]
+    NoForm {
+        /// The lemma.
+        lemma: String,
+        /// The tags.
+        tags: String,
+        /// One of them that the language does not have at all.
+        unknown_tag: Option<String>,
+    },
     /// A tag means nothing for a language's numerals.
     #[error("the numerals of this language have no tag `{tag}`; {}", choices(known))]
     #[non_exhaustive]
@@ -143,13 +154,21 @@ impl From<Damaged> for Error {
 }
 
 /// An error inside the machine, before the rules at fault are named.
-#[derive(Clone, Copy, Debug)]
+#[derive(Debug)]
 pub(crate) enum Fault {
     Damaged,
     Limit(Limit),
     /// The last so many firings form a cycle.
     Loop(u32),
     ScopeInsideItself,
+    /// An error of a Markov scheme, which has named its own rules.
+    Named(Box<Error>),
+}
+
+impl From<Error> for Fault {
+    fn from(error: Error) -> Self {
+        Self::Named(Box::new(error))
+    }
 }
 
 impl From<Damaged> for Fault {

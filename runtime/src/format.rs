@@ -9,6 +9,7 @@ pub mod disassemble;
 pub mod entry;
 mod key_index;
 pub mod metadata;
+pub mod morphology;
 pub mod op;
 pub mod pattern;
 pub mod program;

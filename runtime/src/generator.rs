@@ -38,6 +38,7 @@ impl<'b> Generator<'b> {
     fn run(&mut self, graph: &Graph) -> Result<Wording, Fault> {
         let mut shortfalls = self.machine.load_graph(graph)?;
         self.machine.rewrite()?;
+        self.machine.inflect_the_rest()?;
         let labels = self.machine.labels_left();
         if !labels.is_empty() {
             shortfalls.push(Shortfall::RelationsLeft(labels));

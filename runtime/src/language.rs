@@ -3,13 +3,16 @@
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
+use rustc_hash::FxHashMap;
+
 use crate::format::container::{Kind, Section};
 use crate::format::metadata::{self, Role, RuleSource, RuleSources};
 use crate::format::program::Program;
-use crate::format::wire::{Damaged, Reader};
+use crate::format::wire::{self, Damaged, Reader};
 use crate::format::{dictionary::Dictionary, disassemble};
 use crate::machine::{EntryId, Grammar, Lexicon};
 use crate::markov::Schemes;
+use crate::morphology::Morphology;
 use crate::normalize::Normalization;
 use crate::numerals::Notation;
 use crate::{Error, Limits, error::Fault};
@@ -24,6 +27,8 @@ pub struct Language {
     analysis: Lazy<Grammar>,
     generation: Lazy<Grammar>,
     sources: Lazy<RuleSources>,
+    morphology: Lazy<Option<Morphology>>,
+    attributes: Lazy<FxHashMap<String, String>>,
     schemes: Lazy<Vec<Schemes>>,
     numerals: Lazy<Option<(Notation, Notation)>>,
 }
@@ -94,6 +99,8 @@ impl Language {
             analysis: Lazy::new(),
             generation: Lazy::new(),
             sources: Lazy::new(),
+            morphology: Lazy::new(),
+            attributes: Lazy::new(),
             schemes: Lazy::new(),
             numerals: Lazy::new(),
         })
@@ -169,6 +176,19 @@ impl Language {
         loaded(cell, || Ok(Grammar::new(role, self.program(role)?)))
     }
 
+    pub(crate) fn morphology(&self) -> Result<Option<&Morphology>, Damaged> {
+        let open = || self.of_kind(Kind::Morphology).next().cloned().map(Morphology::open).transpose();
+        loaded(&self.morphology, open).map(Option::as_ref)
+    }
+
+    /// For the tags of forms and numerals, the attribute that the tagset makes each a value of.
+    pub(crate) fn attributes(&self) -> Result<&FxHashMap<String, String>, Damaged> {
+        let section = self.of_kind(Kind::Attributes).next();
+        loaded(&self.attributes, || {
+            section.map_or(Ok(FxHashMap::default()), |section| wire::decode(section.all()?))
+        })
+    }
+
     pub(crate) fn scheme_units(&self) -> Result<&[Schemes], Damaged> {
         let decode = || self.of_kind(Kind::Schemes).map(|section| Schemes::decode(section.all()?)).collect();
         loaded(&self.schemes, decode).map(Vec::as_slice)
@@ -224,6 +244,7 @@ impl Language {
         };
         match fault {
             Fault::Damaged => Error::Damaged,
+            Fault::Named(error) => *error,
             Fault::Limit(limit) => {
                 Error::Limit { limit, value: limits.get(limit), rules: latest(RECENT_STEPS) }
             }

@@ -21,6 +21,7 @@ mod scopes;
 mod state;
 mod survey;
 mod symbols;
+mod wording;
 mod words;
 
 pub(crate) use grammar::Grammar;
@@ -29,14 +30,14 @@ pub(crate) use lexicon::{EntryId, Lexicon};
 use crate::format::metadata::Role;
 use crate::text_pattern::Searcher;
 use crate::trace::Event;
-use crate::{Error, Language, Limit, Limits, Origin, error::Fault};
+use crate::{Error, Inflector, Language, Limit, Limits, Numerals, Origin, error::Fault};
 use symbols::Symbol;
 
 /// One thread's machine for one grammar. Its memory and its caches outlive a sentence.
 pub(crate) struct Machine<'b> {
     language: &'b Language,
     grammar: &'b Grammar,
-    lexicon: &'b Lexicon,
+    vocabulary: words::Vocabulary<'b>,
     limits: Limits,
     searcher: Searcher<'b>,
 
@@ -69,7 +70,11 @@ impl<'b> Machine<'b> {
         Ok(Self {
             language,
             grammar,
-            lexicon: language.lexicon()?,
+            vocabulary: words::Vocabulary {
+                lexicon: language.lexicon()?,
+                inflector: language.morphology()?.map(Inflector::new),
+                numerals: language.numerals()?.map(|notations| Numerals::new(notations, limits)),
+            },
             limits,
             searcher: Searcher::new(&grammar.regexes),
             symbols: grammar.symbols.clone(),

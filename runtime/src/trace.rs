@@ -66,6 +66,14 @@ pub enum Event {
         /// What it did.
         changes: Vec<Change>,
     },
+    /// After the last rule, the morphology inflected a word.
+    #[non_exhaustive]
+    Inflect {
+        /// The node, with its lemma.
+        node: NodeName,
+        /// The form that it got.
+        form: String,
+    },
 }
 
 impl Event {
@@ -76,7 +84,7 @@ impl Event {
             | Self::Forbid { rule, .. }
             | Self::Prefer { rule }
             | Self::Rewrite { rule, .. } => Some(rule),
-            Self::Sentence { .. } | Self::Graph { .. } | Self::Word { .. } => None,
+            Self::Sentence { .. } | Self::Graph { .. } | Self::Word { .. } | Self::Inflect { .. } => None,
         }
     }
 }

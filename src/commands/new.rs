@@ -1,4 +1,4 @@
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::{fs, io};
 
 use unlc_compiler::MANIFEST;
@@ -35,11 +35,17 @@ pub struct Args {
     folder: PathBuf,
 }
 
-pub fn run(Args { folder }: &Args) -> Outcome {
+/// Nothing that a user has is ever written over.
+pub fn check_empty(folder: &Path) -> Outcome {
     let is_visible = |entry: fs::DirEntry| !entry.file_name().to_string_lossy().starts_with('.');
     if fs::read_dir(folder).is_ok_and(|entries| entries.flatten().any(is_visible)) {
         return Err(Failure::at(folder, "the folder is not empty"));
     }
+    Ok(())
+}
+
+pub fn run(Args { folder }: &Args) -> Outcome {
+    check_empty(folder)?;
     let write = || -> io::Result<()> {
         fs::create_dir_all(folder)?;
         let name = fs::canonicalize(folder)?.file_name().unwrap_or_default().to_string_lossy().into_owned();

@@ -41,6 +41,7 @@ fn write_event(f: &mut Formatter<'_>, event: &Event, step: &mut usize) -> fmt::R
             writeln!(f, "  {step:>4}. {}", cited(rule))?;
             changes.iter().try_for_each(|change| writeln!(f, "        {}", described(change)))
         }
+        Event::Inflect { node, form, .. } => writeln!(f, "  inflect {} → {form:?}", named(node)),
         _ => Ok(()),
     }
 }

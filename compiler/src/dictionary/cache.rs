@@ -47,7 +47,12 @@ impl Slot {
         }
         let summary = serde_json::from_slice(summary).ok()?;
         bytes.drain(..bytes.len() - reader.0.len());
-        Some(DictionaryUnit { section: bytes.into(), entry_sources: entry_sources.into(), summary })
+        Some(DictionaryUnit {
+            section: bytes.into(),
+            entry_sources: entry_sources.into(),
+            summary,
+            source: None,
+        })
     }
 
     pub fn store(&self, files: &dyn Files, unit: &DictionaryUnit) {

@@ -134,6 +134,7 @@ impl<'a> Checks<'a> {
             entries: 0,
             names: names.chain(self.set_names).collect(),
             open_attributes: open.collect(),
+            stems: Vec::new(),
             findings: self.findings,
         }
     }

@@ -42,7 +42,7 @@ impl Vocabulary {
             return;
         }
         let mut produced = Produced::default();
-        produced.names.extend(engine_tags().map(str::to_owned));
+        produced.names.extend(engine_tags().map(str::to_owned).chain(tagset.supplied()));
         for dictionary in dictionaries {
             produced.names.extend(dictionary.summary.names.iter().cloned());
             produced.open_attributes.extend(dictionary.summary.open_attributes.iter().cloned());

@@ -13,7 +13,7 @@ use unlc_syntax::lines::Name;
 use unlc_syntax::markov::{self as syntax, Member, Statement};
 
 use super::Placed;
-use crate::finding::{Checked, Finding};
+use crate::finding::{Checked, Finding, duplicate, malformed, unknown};
 use crate::loader::Loader;
 use crate::{Code, spellings};
 
@@ -43,21 +43,6 @@ pub struct Names {
     accepted: Vec<(String, String)>,
 }
 
-pub fn malformed(span: unlc_syntax::Span, message: impl Into<String>) -> Box<Finding> {
-    Box::new(Finding::new(Code::MalformedRule, span, message))
-}
-
-pub fn unknown<'a>(
-    name: &At<impl AsRef<str>>,
-    what: &str,
-    known: impl IntoIterator<Item = &'a str>,
-) -> Box<Finding> {
-    let text = name.value.as_ref();
-    Box::new(
-        Finding::new(Code::UnknownName, name.span, format!("`{text}` is not {what}")).suggest(text, known),
-    )
-}
-
 /// Declarations hold in the whole unit, wherever they stand. Only alphabets depend on their order.
 pub fn declare(statements: &[Placed], is_for_numerals: bool, loader: &mut Loader<'_>) -> Names {
     let mut names = Names { is_for_numerals, ..Names::default() };
@@ -70,6 +55,10 @@ pub fn declare(statements: &[Placed], is_for_numerals: bool, loader: &mut Loader
                 (0, Statement::Accept { typed, written }) => {
                     names.accepted.push((typed.value.clone(), written.value.clone()));
                     spellings::check(typed, written)
+                }
+                (0, Statement::WordsApart) => {
+                    names.unit.words_are_apart = true;
+                    Ok(())
                 }
                 (1, Statement::Markers(families)) => {
                     families.iter().try_for_each(|family| names.symbol(family, true))
@@ -191,20 +180,25 @@ impl Names {
         self.define(name, Meaning::Symbol(symbol))
     }
 
-    /// The symbol that is written, and those that input with this spelling is read as.
-    fn word(&mut self, spelling: &str) -> Vec<Symbol> {
-        let written = self.words.get(spelling).copied().unwrap_or_else(|| {
+    fn spelt(&mut self, spelling: &str) -> Symbol {
+        let symbol = self.words.get(spelling).copied();
+        let symbol = symbol.unwrap_or_else(|| {
             self.add(Family { name: spelling.to_owned(), indexes: Vec::new(), is_marker: false })
         });
-        self.words.insert(spelling.to_owned(), written);
+        self.words.insert(spelling.to_owned(), symbol);
         self.longest_word = self.longest_word.max(spelling.len());
-        let key =
-            if self.is_for_numerals { spelling.chars().map(fold).collect() } else { spelling.to_owned() };
-        let keys = spellings::accepted(key, &self.accepted);
-        [written]
-            .into_iter()
-            .chain(keys.into_iter().map(|key| *self.readings.entry(key).or_insert(written)))
-            .collect()
+        symbol
+    }
+
+    /// The symbol that is written, and those that its accepted spellings are read as.
+    fn word(&mut self, spelling: &str) -> Vec<Symbol> {
+        let mut symbols = vec![self.spelt(spelling)];
+        for spelling in spellings::accepted(spelling.to_owned(), &self.accepted) {
+            let symbol = self.spelt(&spelling);
+            let key = if self.is_for_numerals { spelling.chars().map(fold).collect() } else { spelling };
+            symbols.push(*self.readings.entry(key).or_insert(symbol));
+        }
+        symbols
     }
 
     fn table(&mut self, family: &syntax::Family, written: &[syntax::TableCell]) -> Checked<()> {
@@ -317,8 +311,4 @@ impl Names {
         };
         variables.iter().try_for_each(|name| self.define(name, Meaning::Variable { alphabet }))
     }
-}
-
-fn duplicate(name: &Name) -> Box<Finding> {
-    Box::new(Finding::new(Code::DuplicateName, name.span, format!("`{}` is already declared", name.value)))
 }

@@ -4,9 +4,9 @@ use unlc_runtime::format::scheme::{Expression, Guard, IndexKind, MOST_VARIABLES,
 use unlc_syntax::markov::{self as syntax, Condition, Index};
 use unlc_syntax::{At, Span};
 
-use super::declarations::{Names, malformed, unknown};
+use super::declarations::Names;
 use crate::Code;
-use crate::finding::{Checked, Finding};
+use crate::finding::{Checked, Finding, malformed, unknown};
 
 /// The variables over indexes that a row has bound so far.
 #[derive(Default)]

@@ -9,9 +9,9 @@ use unlc_syntax::At;
 use unlc_syntax::lines::Name;
 use unlc_syntax::markov::{self as syntax, Index, Item, Side};
 
-use super::declarations::{Meaning, Names, malformed};
+use super::declarations::{Meaning, Names};
 use super::expressions::{Variables, next_variable};
-use crate::finding::Checked;
+use crate::finding::{Checked, Finding, malformed};
 
 /// A repetition on the left is written out, up to this many symbols.
 const LONGEST_REPETITION: usize = 1000;
@@ -221,6 +221,6 @@ enum Frequency {
     Anything,
 }
 
-fn misplaced_edge(item: &At<Item>) -> Box<crate::finding::Finding> {
+fn misplaced_edge(item: &At<Item>) -> Box<Finding> {
     malformed(item.span, "`^` can only open a left side, and `$` can only close one")
 }

@@ -27,6 +27,7 @@ pub enum Statement {
         typed: Name,
         written: Name,
     },
+    WordsApart,
     Row(Row),
 }
 

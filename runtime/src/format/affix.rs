@@ -1,14 +1,16 @@
-//! The string instructions that affix rules lower to, and sets of them with conditions.
+//! The string instructions that affix rules and morphology chains lower to, and sets of them with conditions.
 //!
 //! They carry their own text, so a dictionary that holds them depends on no other unit.
 
 use std::fmt;
 use std::ops::Range;
 
+use serde::{Deserialize, Serialize};
+
 use super::wire::{Damaged, Put, Reader};
 
 /// Finds a part of a string, and puts text at it. Where the part is absent, nothing happens.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Affix {
     pub target: Target,
     pub effect: Effect,
@@ -16,7 +18,7 @@ pub struct Affix {
 }
 
 /// Counts are in characters. Positions count from 1, or from the end if they are negative.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Target {
     Whole,
     FirstCharacters(u32),
@@ -28,9 +30,12 @@ pub enum Target {
     Between(i32, i32),
     /// The text, if it starts at the position.
     TextAt(i32, String),
+    Rightmost(String),
+    /// The second half, if it repeats the first.
+    RepeatedHalf,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Effect {
     Replace,
     InsertBefore,
@@ -39,8 +44,10 @@ pub enum Effect {
 }
 
 impl Affix {
-    /// Edits `string`. It refuses, leaving the string as it was, to make it longer than `limit`.
-    pub fn apply(&self, string: &mut String, limit: usize) -> Result<(), TooLong> {
+    /// Edits `string`, and returns whether it has the part. It refuses, leaving the string as it was, to
+    /// make it longer than `limit`.
+    pub fn apply(&self, string: &mut String, limit: usize) -> Result<bool, TooLong> {
+        let Some(part) = self.target.find(string) else { return Ok(false) };
         if let (Target::Every(old), Effect::Replace) = (&self.target, self.effect) {
             if !old.is_empty() {
                 let growth = string
@@ -52,9 +59,8 @@ impl Affix {
                 }
                 *string = string.replace(old.as_str(), &self.text);
             }
-            return Ok(());
+            return Ok(true);
         }
-        let Some(part) = self.target.find(string) else { return Ok(()) };
         if string.len() + self.text.len() > limit {
             return Err(TooLong);
         }
@@ -67,7 +73,18 @@ impl Affix {
                 string.insert_str(part.end, &copy);
             }
         }
-        Ok(())
+        Ok(true)
+    }
+
+    /// The inverse of a replacement inside the word. It alone may fail to give the word back, because
+    /// the new text may occur there already.
+    pub fn inverse(&self) -> Option<Self> {
+        let (target, old) = match (&self.target, self.effect) {
+            (Target::Leftmost(old), Effect::Replace) => (Target::Leftmost(self.text.clone()), old),
+            (Target::Rightmost(old), Effect::Replace) => (Target::Rightmost(self.text.clone()), old),
+            _ => return None,
+        };
+        Some(Self { target, effect: Effect::Replace, text: old.clone() })
     }
 
     /// Whether it only adds nothing at an end, as the clause for a base form does.
@@ -91,6 +108,8 @@ impl Affix {
             Target::Every(text) => (6, [0, 0], text),
             Target::Between(first, last) => (7, [first.cast_unsigned(), last.cast_unsigned()], ""),
             Target::TextAt(position, text) => (8, [position.cast_unsigned(), 0], text),
+            Target::Rightmost(text) => (9, [0, 0], text),
+            Target::RepeatedHalf => (10, [0, 0], ""),
         };
         for number in [code, numbers[0].into(), numbers[1].into(), self.effect as u64] {
             bytes.put_number(number);
@@ -114,6 +133,8 @@ impl Affix {
             6 => Target::Every(text),
             7 => Target::Between(first.cast_signed(), last.cast_signed()),
             8 => Target::TextAt(first.cast_signed(), text),
+            9 => Target::Rightmost(text),
+            10 => Target::RepeatedHalf,
             _ => return Err(Damaged),
         };
         Ok(Self { target, effect, text: reader.string()? })
@@ -140,6 +161,11 @@ impl Target {
             Self::Ending(text) => Some(string.strip_suffix(text.as_str())?.len()..string.len()),
             Self::Leftmost(text) | Self::Every(text) => {
                 string.find(text.as_str()).map(|at| at..at + text.len())
+            }
+            Self::Rightmost(text) => string.rfind(text.as_str()).map(|at| at..at + text.len()),
+            Self::RepeatedHalf => {
+                let (first, second) = string.split_at_checked(string.len() / 2)?;
+                (first == second).then_some(first.len()..string.len())
             }
             Self::Between(first, last) => {
                 let (first, last) = (character_at(string, *first)?, character_at(string, *last)?);

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::morphology::PARADIGM;
 use super::wire::{Damaged, Put, Reader};
 
 /// A dictionary numbers at most this many names, and this many values of one attribute. Values such
@@ -95,6 +96,14 @@ impl NameTable {
 }
 
 impl<'a> Entry<'a> {
+    /// The paradigm that a literal headword names for itself.
+    pub fn paradigm(&self) -> Option<&'a str> {
+        self.features.iter().find_map(|feature| match *feature {
+            Feature::Pair(PARADIGM, name) if !self.headword_is_regex && !self.is_concept => Some(name),
+            _ => None,
+        })
+    }
+
     pub(super) fn encode(&self, table: &mut NameTable, bytes: &mut Vec<u8>) {
         let flags = u8::from(self.is_concept)
             | u8::from(self.headword_is_regex) << 1

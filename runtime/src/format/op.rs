@@ -6,6 +6,12 @@
 
 use super::wire::{Damaged, Put, Reader};
 
+/// The names that `!` runs on a node which has no rule set of that name.
+pub const INFLECT: &str = "INFLECT";
+pub const SPELL: &str = "SPELL";
+/// The tag of a token that is a numeral.
+pub const NUMERAL: &str = "NUMERAL";
+
 /// What an operand refers to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Operand {

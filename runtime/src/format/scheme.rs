@@ -46,6 +46,8 @@ pub struct Unit {
     pub tables: Vec<Table>,
     /// An automaton from spellings to symbols.
     pub spellings: Vec<u8>,
+    /// Whether the words of a numeral may not be written together.
+    pub words_are_apart: bool,
     pub schemes: Vec<Scheme>,
     /// With `sources`, the source map. `--strip` empties both.
     pub files: Vec<String>,

@@ -61,6 +61,11 @@ impl Machine<'_> {
     pub(super) fn inflect(&mut self, id: NodeId, name: Symbol) -> Result<(), Fault> {
         let features: SmallVec<[Feature; 16]> = self.state.node(id).features.as_slice().into();
         let mut string = self.state.node(id).text[Field::STRING as usize];
+        if features.iter().all(|feature| feature.name != name)
+            && let Some(text) = self.reworded(id, name)?
+        {
+            string = text;
+        }
         let mut parts = self.attachments.parts_of(&features);
         // Once a rule has changed the string as a whole, its parts can no longer be told apart.
         if !parts.is_empty() && self.joined(&parts) == self.symbols.text(string) {

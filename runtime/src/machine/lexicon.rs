@@ -8,23 +8,36 @@ use crate::format::entry::Entry;
 use crate::format::pattern::{PatternCache, PatternSet};
 use crate::format::wire::Damaged;
 
-/// An entry of some layer. Earlier entries are less.
+/// An entry of some layer, perhaps in an inflected form. Earlier entries are less, and then likelier forms.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct EntryId(u64);
+pub(crate) struct EntryId {
+    place: u64,
+    /// The reading in the morphology.
+    pub reading: Option<u32>,
+}
 
 impl EntryId {
     const RECORD_BITS: u32 = 44;
+    /// Stands for the entry of any numeral, after all real ones.
+    pub const NUMERAL: Self = Self { place: u64::MAX, reading: None };
 
     fn new(layer: usize, record: u64) -> Self {
-        Self((layer as u64) << Self::RECORD_BITS | record & ((1 << Self::RECORD_BITS) - 1))
+        Self {
+            place: (layer as u64) << Self::RECORD_BITS | record & ((1 << Self::RECORD_BITS) - 1),
+            reading: None,
+        }
     }
 
     pub fn layer(self) -> usize {
-        (self.0 >> Self::RECORD_BITS) as usize
+        (self.place >> Self::RECORD_BITS) as usize
     }
 
     fn record(self) -> u64 {
-        self.0 & ((1 << Self::RECORD_BITS) - 1)
+        self.place & ((1 << Self::RECORD_BITS) - 1)
+    }
+
+    pub fn uninflected(self) -> Self {
+        Self { reading: None, ..self }
     }
 }
 
@@ -36,6 +49,12 @@ pub(super) struct Candidate {
 }
 
 impl Candidate {
+    pub const NUMERAL: Self = Self { rank: Reverse(0), entry: EntryId::NUMERAL };
+
+    pub fn inflected(self, reading: u32) -> Self {
+        Self { entry: EntryId { reading: Some(reading), ..self.entry }, ..self }
+    }
+
     fn new(layer: usize, posting: Posting) -> Self {
         Self { rank: Reverse(posting.rank), entry: EntryId::new(layer, posting.record) }
     }

@@ -85,7 +85,7 @@ impl Machine<'_> {
     }
 
     fn search(&mut self, query: &[Op]) -> Result<Option<EntryId>, Fault> {
-        let lexicon = self.lexicon;
+        let lexicon = self.vocabulary.lexicon;
         let headword =
             self.required_text(query, Field::HEADWORD).or_else(|| self.required_text(query, Field::STRING));
         let mut ranked = Vec::new();

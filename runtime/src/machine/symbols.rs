@@ -59,6 +59,7 @@ impl Symbols {
         symbol
     }
 
+    /// The count is just under a size at which the table would double.
     pub fn has_outgrown(&self, base: &Self) -> bool {
         self.len() > base.len() + 57_000 || self.text.len() > base.text.len() + (2 << 20)
     }

@@ -3,6 +3,7 @@
 mod best_first;
 mod chains;
 mod entries;
+mod forms;
 mod lattice;
 mod readings;
 mod senses;
@@ -11,6 +12,7 @@ mod spans;
 
 pub(super) use chains::Chains;
 pub(super) use entries::EntryCache;
+pub(super) use forms::Vocabulary;
 pub(super) use spans::SpanFinder;
 
 use super::Machine;
@@ -50,4 +52,9 @@ impl Machine<'_> {
 
 fn is_digits(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// Digits, perhaps with a sign and a fraction, as a numeral's UW has.
+fn is_number(text: &str) -> bool {
+    text.strip_prefix('-').unwrap_or(text).splitn(2, '.').all(is_digits)
 }

@@ -2,7 +2,7 @@
 
 use super::word::{CellId, Word};
 use crate::Origin;
-use crate::format::scheme::{Element, FIRST_DECLARED, Indexes, Pattern, Scheme, Symbol, Unit};
+use crate::format::scheme::{END, Element, FIRST_DECLARED, Indexes, Pattern, START, Scheme, Symbol, Unit};
 use crate::format::wire::Damaged;
 
 /// Symbols share buckets. That only makes a row be tried in vain.
@@ -55,6 +55,8 @@ pub(super) struct RowIndex {
     filters: Vec<Vec<[u64; 2 * SIGHT + 1]>>,
     /// How far to the left and to the right of an edit an anchor can be affected.
     pub reach: (usize, usize),
+    /// Whether a pattern that is anchored at an edge of the word looks further than that edge.
+    pub has_watchful_edge: bool,
     /// Whether some substitution has to be looked for apart from its row's label.
     pub has_searches: bool,
 }
@@ -80,6 +82,10 @@ impl RowIndex {
             anchors: vec![false; buckets],
             filters: Vec::new(),
             reach: extents.fold((0, 0), |reach, (left, right)| (reach.0.max(left), reach.1.max(right))),
+            has_watchful_edge: scheme.rows.iter().map(|row| &row.label).any(|label| {
+                label.elements.len() > 1
+                    && matches!(label.elements[label.anchor as usize], Element::Symbol(START | END, _))
+            }),
             has_searches: searches().next().is_some(),
         };
         for rows in scheme.rows.chunks(64) {
@@ -114,7 +120,7 @@ impl RowIndex {
     }
 
     /// The first row from `from` on that the cell and its neighbours do not rule out.
-    #[inline]
+    #[inline(always)]
     pub fn candidate(&self, word: &Word, id: CellId, from: u32) -> Option<u32> {
         let middle = &word[id];
         let (left, right) = (&word[middle.previous], &word[middle.next]);

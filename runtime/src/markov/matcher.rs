@@ -4,7 +4,8 @@ use super::index::Schemes;
 use super::word::{CellId, FIRST, LAST, Stretch, Token, Word};
 use crate::Limit;
 use crate::format::scheme::{
-    Element, Expression, IndexKind, Indexes, MOST_VARIABLES, Operator, Output, Pattern, Symbol, Test,
+    Element, Expression, IndexKind, Indexes, MOST_VARIABLES, Operator, Output, Pattern, Symbol, TableCell,
+    Test,
 };
 
 /// Why a run could not go on.
@@ -24,7 +25,7 @@ impl Values {
         &mut self.0[usize::from(variable) % MOST_VARIABLES]
     }
 
-    #[inline]
+    #[inline(always)]
     fn of(&self, expression: &Expression) -> Option<i32> {
         match expression {
             &Expression::Constant(value) => Some(value),
@@ -33,12 +34,13 @@ impl Values {
         }
     }
 
+    #[inline(never)]
     fn computed(&self, operator: Operator, [a, b]: &[Expression; 2]) -> Option<i32> {
         operator.apply(self.of(a)?, self.of(b)?)
     }
 
     /// `None` means that the arithmetic failed.
-    #[inline]
+    #[inline(always)]
     fn passes(&mut self, test: &Test, value: i32) -> Option<bool> {
         Some(match test {
             Test::Any => true,
@@ -56,7 +58,7 @@ impl Values {
         })
     }
 
-    #[inline]
+    #[inline(always)]
     fn all_pass(&mut self, tests: &[Test], indexes: &Indexes) -> Option<bool> {
         for (test, &value) in tests.iter().zip(indexes) {
             if !self.passes(test, value)? {
@@ -81,7 +83,7 @@ impl Bindings {
     }
 
     /// The cells that the pattern covers, without the word's edges, if it matches with its anchor here.
-    #[inline]
+    #[inline(always)]
     pub fn matches(
         &mut self,
         schemes: &Schemes,
@@ -130,7 +132,7 @@ impl Bindings {
         Ok(found)
     }
 
-    #[inline]
+    #[inline(always)]
     fn admits(&mut self, schemes: &Schemes, element: &Element, token: &Token) -> Option<bool> {
         Some(match *element {
             Element::Symbol(symbol, ref tests) => {
@@ -233,7 +235,7 @@ impl Bindings {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn compute(&self, expressions: &[Expression], indexes: &mut Indexes) -> Result<(), Failure> {
         for (index, expression) in indexes.iter_mut().zip(expressions) {
             *index = self.values.of(expression).ok_or(Failure::Arithmetic)?;
@@ -252,7 +254,14 @@ pub fn is_in(alphabet: &[(Symbol, Symbol)], symbol: Symbol) -> bool {
 fn word_at(schemes: &Schemes, table: u32, wanted: &Indexes) -> Option<Symbol> {
     let table = &schemes.unit.tables[table as usize];
     let skipped = match table.indexes.first() {
-        Some(IndexKind::Number) => table.cells.partition_point(|cell| cell.indexes[0] < wanted[0]),
+        Some(IndexKind::Number) => {
+            // A table that only counts up needs no search.
+            let guess = wanted[0].wrapping_sub(table.cells.first()?.indexes[0]) as usize;
+            let is_below = |cell: &TableCell| cell.indexes[0] < wanted[0];
+            let is_first = table.cells.get(guess).is_some_and(|cell| cell.indexes[0] == wanted[0])
+                && table.cells[..guess].last().is_none_or(is_below);
+            if is_first { guess } else { table.cells.partition_point(is_below) }
+        }
         _ => 0,
     };
     let fits = |indexes: &Indexes| {

@@ -43,14 +43,12 @@ impl Queue {
     /// Puts a cell at `at`, and moves it up or down to its place.
     #[inline]
     fn settle(&mut self, word: &mut Word, id: CellId, mut at: usize) {
-        let key = |word: &Word, id: CellId| (word[id].row, word[id].label);
         while self.0.len() > 1 {
-            let parent =
-                at.checked_sub(1).map(|at| at / 2).filter(|&up| key(word, id) < key(word, self.0[up]));
+            let parent = at.checked_sub(1).map(|at| at / 2).filter(|&up| precedes(word, id, self.0[up]));
             let child = || {
-                let children = 2 * at + 1..self.0.len().min(2 * at + 3);
-                let least = children.min_by_key(|&down| key(word, self.0[down]));
-                least.filter(|&down| key(word, self.0[down]) < key(word, id))
+                let left = *self.0.get(2 * at + 1)?;
+                let is_right = self.0.get(2 * at + 2).is_some_and(|&right| precedes(word, right, left));
+                Some(2 * at + 1 + usize::from(is_right)).filter(|&down| precedes(word, self.0[down], id))
             };
             let Some(other) = parent.or_else(child) else { break };
             self.0[at] = self.0[other];
@@ -60,4 +58,13 @@ impl Queue {
         self.0[at] = id;
         word[id].slot = at as u32 + 1;
     }
+}
+
+#[inline]
+fn precedes(word: &mut Word, a: CellId, b: CellId) -> bool {
+    if word[a].row != word[b].row {
+        return word[a].row < word[b].row;
+    }
+    word.keep_labels();
+    word[a].label < word[b].label
 }

@@ -21,6 +21,8 @@ pub(crate) struct Engine {
     replacement: Vec<Token>,
     pub steps: u64,
     pub work: u64,
+    /// How many symbols of the word are anchors.
+    anchors: usize,
     /// The source of the row that was tried last.
     source: u32,
 }
@@ -75,10 +77,13 @@ impl Engine {
             return Err(Failure::Limit(Limit::SchemeLength));
         }
         if run.index.has_searches {
+            self.word.keep_labels();
             self.searches.start(run.scheme);
             self.searches.update(run.schemes, run.scheme, &self.word, whole, true);
         }
-        self.review(run.index, FIRST, whole.length + 2);
+        self.anchors = self.review(run.index, self.word[FIRST].next, whole.length);
+        self.review(run.index, FIRST, 1);
+        self.review(run.index, LAST, 1);
         while let Some(id) = self.queue.first() {
             let number = self.word[id].row;
             let row = &run.scheme.rows[number as usize];
@@ -88,8 +93,7 @@ impl Engine {
                 return Err(Failure::Limit(Limit::Work));
             }
             let Some(label) = self.bindings.matches(run.schemes, &row.label, &self.word, id)? else {
-                let next = run.index.candidate(&self.word, id, number + 1);
-                self.queue.set(&mut self.word, id, next);
+                self.enqueue(run.index, id, number + 1);
                 continue;
             };
             for (at, substitution) in (0..).zip(&row.substitutions) {
@@ -134,7 +138,10 @@ impl Engine {
         let mut id = old.before;
         for _ in 0..old.length {
             id = self.word[id].next;
-            self.queue.set(&mut self.word, id, None);
+            if run.index.is_anchor(self.word[id].token.symbol) {
+                self.anchors -= 1;
+                self.queue.set(&mut self.word, id, None);
+            }
         }
         let (left, right) = run.index.reach;
         if run.index.has_searches {
@@ -146,29 +153,43 @@ impl Engine {
         } else {
             self.word.replace(old, &self.replacement);
         }
-        let (mut first, mut count) = (self.word[old.before].next, length + right);
-        while count < length + right + left && first != FIRST {
-            (first, count) = (self.word[first].previous, count + 1);
+        // Where the only anchors were the ones replaced, as with a cursor, nothing nearby can start to match.
+        if self.anchors > 0 || run.index.has_watchful_edge {
+            self.review(run.index, old.after, right);
+            let (mut first, mut count) = (old.before, left.min(1));
+            while count < left && first != FIRST {
+                (first, count) = (self.word[first].previous, count + 1);
+            }
+            self.review(run.index, first, count);
         }
-        self.review(run.index, first, count);
+        self.anchors += self.review(run.index, self.word[old.before].next, length);
         Ok(())
     }
 
-    /// Queues each of up to `count` cells by the first row that could match there.
-    #[inline]
-    fn review(&mut self, index: &RowIndex, mut id: CellId, count: usize) {
-        self.work += count as u64;
+    /// Queues each of up to `count` cells by the first row that could match there. Returns how many are anchors.
+    #[inline(always)]
+    fn review(&mut self, index: &RowIndex, mut id: CellId, count: usize) -> usize {
+        let mut anchors = 0;
         for _ in 0..count {
-            if index.is_anchor(self.word[id].token.symbol) {
-                let row = index.candidate(&self.word, id, 0);
-                self.queue.set(&mut self.word, id, row);
-                self.work += index.cost() as u64;
+            let cell = &self.word[id];
+            let next = cell.next;
+            if index.is_anchor(cell.token.symbol) {
+                anchors += 1;
+                self.enqueue(index, id, 0);
             }
             if id == LAST {
                 break;
             }
-            id = self.word[id].next;
+            id = next;
         }
+        self.work += (count + anchors * index.cost()) as u64;
+        anchors
+    }
+
+    #[inline(never)]
+    fn enqueue(&mut self, index: &RowIndex, id: CellId, from: u32) {
+        let row = index.candidate(&self.word, id, from);
+        self.queue.set(&mut self.word, id, row);
     }
 
     #[cold]

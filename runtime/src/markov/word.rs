@@ -30,7 +30,7 @@ pub struct Cell {
     pub token: Token,
     pub previous: CellId,
     pub next: CellId,
-    /// Labels grow along the word, so two cells are compared without a walk.
+    /// Labels grow along the word, so two cells are compared without a walk. See [`Word::keep_labels`].
     pub label: u64,
     /// While the cell is queued: the first row that may match here, and one more than its place there.
     pub row: u32,
@@ -49,6 +49,7 @@ pub struct Stretch {
 pub struct Word {
     cells: Vec<Cell>,
     free: Vec<CellId>,
+    has_labels: bool,
 }
 
 impl std::ops::Index<CellId> for Word {
@@ -68,7 +69,7 @@ impl std::ops::IndexMut<CellId> for Word {
 }
 
 impl Word {
-    pub fn clear(&mut self) {
+    pub fn load(&mut self, tokens: &[Token]) {
         let edge = |symbol, previous, next, label| Cell {
             token: Token::new(symbol, 0),
             previous,
@@ -77,6 +78,7 @@ impl Word {
             row: 0,
             slot: 0,
         };
+        self.has_labels = false;
         self.free.clear();
         self.cells.clear();
         self.cells.extend([
@@ -84,11 +86,21 @@ impl Word {
             edge(START, NOWHERE, LAST, 0),
             edge(END, FIRST, NOWHERE, u64::MAX),
         ]);
+        let cell = |(id, &token)| Cell { token, previous: id - 1, next: id + 1, label: 0, row: 0, slot: 0 };
+        self.cells.extend((LAST + 1..).zip(tokens).map(cell));
+        if !tokens.is_empty() {
+            let last = self.cells.len() as CellId - 1;
+            (self[FIRST].next, self[LAST + 1].previous) = (LAST + 1, FIRST);
+            (self[last].next, self[LAST].previous) = (LAST, last);
+        }
     }
 
-    pub fn load(&mut self, tokens: &[Token]) {
-        self.clear();
-        self.replace(Stretch { before: FIRST, after: LAST, length: 0 }, tokens);
+    /// Labels mean nothing until this is called. A scheme with one cursor never needs them.
+    #[inline]
+    pub fn keep_labels(&mut self) {
+        if !std::mem::replace(&mut self.has_labels, true) {
+            self.label(Stretch { before: FIRST, after: LAST, length: self.len() });
+        }
     }
 
     pub fn len(&self) -> usize {
@@ -127,7 +139,6 @@ impl Word {
     /// The cells whose labels change if the stretch comes to hold `length` cells. Where labels are
     /// crowded, it widens until their range exceeds the square of their count, which makes the work
     /// logarithmic over many insertions (Dietz and Sleator's rule).
-    #[inline]
     pub fn relabelled(&self, stretch: Stretch, length: usize) -> Stretch {
         let range = |wide: Stretch| self[wide.after].label - self[wide.before].label;
         if range(stretch) > length as u64 {
@@ -146,9 +157,10 @@ impl Word {
     }
 
     /// Puts tokens in the place of a stretch, none of whose cells may be queued.
-    #[inline]
+    #[inline(always)]
     pub fn replace(&mut self, stretch: Stretch, tokens: &[Token]) {
-        let window = (tokens.len() > stretch.length).then(|| self.relabelled(stretch, tokens.len()));
+        let window = (self.has_labels && tokens.len() > stretch.length)
+            .then(|| self.relabelled(stretch, tokens.len()));
         let (reused, added) = tokens.split_at(stretch.length.min(tokens.len()));
         let (mut last, mut next) = (stretch.before, self[stretch.before].next);
         for token in reused {
@@ -180,7 +192,6 @@ impl Word {
     }
 
     /// At an edge the labels keep their distance from it, so a word can grow there without crowding.
-    #[inline]
     fn label(&mut self, stretch: Stretch) {
         let (low, high, gaps) =
             (self[stretch.before].label, self[stretch.after].label, stretch.length as u64 + 1);

@@ -45,10 +45,17 @@ impl Reader {
         let text = whole.trim_end();
         let after_blanks = |at: usize| text.len() - text[at..].trim_start().len();
         let next = |end: usize| if notation.has_words { after_blanks(end) } else { end };
+        let is_glued = |end: usize| {
+            notation.schemes.unit.words_are_apart
+                && text[end..].starts_with(char::is_alphabetic)
+                && text[..end].ends_with(char::is_alphabetic)
+        };
         let (mut at, mut horizon, mut furthest) = (after_blanks(0), text.len(), 0);
         while at < text.len() {
             match longest(spellings, &text[at..horizon]) {
-                Some((length, _)) if self.dead_ends.get(next(at + length)) == Some(&true) => {
+                Some((length, _))
+                    if self.dead_ends.get(next(at + length)) == Some(&true) || is_glued(at + length) =>
+                {
                     horizon = text.floor_char_boundary(at + length - 1);
                 }
                 Some((length, symbol)) => {

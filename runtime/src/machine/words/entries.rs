@@ -31,6 +31,7 @@ pub(super) struct Loaded {
 }
 
 impl EntryCache {
+    /// Each bound is just under a size at which its table or vector would double.
     pub fn is_full(&self) -> bool {
         self.loaded.len() > 28_000 || self.features.len() > 260_000
     }
@@ -63,7 +64,7 @@ impl Machine<'_> {
         if let Some(loaded) = self.entries.loaded.get(&id) {
             return Ok(loaded.clone());
         }
-        let entry = self.lexicon.entry(id)?;
+        let entry = self.vocabulary.lexicon.entry(id)?;
         let mut features = self.interned(&entry.features)?;
         for part in &entry.parts {
             let own = self.interned(&part.features)?;
@@ -80,6 +81,12 @@ impl Machine<'_> {
             }));
         }
         features.extend(self.concept_features(entry.uw)?);
+        if let Some((reading, inflector)) = id.reading.zip(self.vocabulary.inflector.as_mut()) {
+            for tag in inflector.tags_of(reading)?.split(';') {
+                let feature = self.tag_feature(tag)?;
+                features.extend((!features.contains(&feature)).then_some(feature));
+            }
+        }
         features
             .extend(entry.attributes.iter().map(|attribute| Feature::tag(self.symbols.intern(attribute))));
         let first = self.entries.features.len() as u32;
@@ -98,7 +105,10 @@ impl Machine<'_> {
 
     /// The features that a concept dictionary gives to a UW.
     pub(super) fn concept_features(&mut self, uw: &str) -> Result<Vec<Feature>, Fault> {
-        self.lexicon.concept(uw)?.map_or(Ok(Vec::new()), |concept| self.interned(&concept.features))
+        self.vocabulary
+            .lexicon
+            .concept(uw)?
+            .map_or(Ok(Vec::new()), |concept| self.interned(&concept.features))
     }
 
     fn interned(&mut self, features: &[entry::Feature<'_>]) -> Result<Vec<Feature>, Fault> {

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use smallvec::SmallVec;
 
-use super::is_digits;
+use super::{is_digits, is_number};
 use crate::machine::Machine;
 use crate::machine::lexicon::EntryId;
 use crate::machine::matcher::Wanted;
@@ -41,7 +41,10 @@ impl Machine<'_> {
             let sense = self.add_node(node)?;
             if !sense.entries.is_empty() {
                 senses.push(sense);
-            } else if node.scope.is_none() && !node.is_temporary() {
+            } else if node.scope.is_none()
+                && !node.is_temporary()
+                && !(self.vocabulary.numerals.is_some() && is_number(&node.uw))
+            {
                 shortfalls.push(Shortfall::UnknownUw(node.uw.to_string()));
             }
         }
@@ -82,10 +85,11 @@ impl Machine<'_> {
         } else {
             let text = if source.is_temporary() { &source.string } else { &source.uw };
             let (string, concept) = (self.make_text(text)?, self.concept_features(&source.uw)?);
+            let is_number =
+                if self.vocabulary.numerals.is_some() { is_number(text) } else { is_digits(text) };
             let node = self.state.unjournaled(sense.id);
             (node.text, node.string_is_set) = ([string, string, sense.uw], true);
-            node.features
-                .extend([TEMP].into_iter().chain(is_digits(text).then_some(DIGIT)).map(Feature::tag));
+            node.features.extend([TEMP].into_iter().chain(is_number.then_some(DIGIT)).map(Feature::tag));
             node.features.extend(concept.iter().chain(&sense.attributes));
         }
         self.classify(sense.id);
@@ -94,7 +98,7 @@ impl Machine<'_> {
 
     /// Finds the entries whose attributes the node has: those with the most first, then by priority.
     fn find_entries(&mut self, uw: &str, sense: &mut Sense) -> Result<bool, Fault> {
-        let lexicon = self.lexicon;
+        let lexicon = self.vocabulary.lexicon;
         let other_name =
             lexicon.concept(uw)?.map(|concept| if concept.uw == uw { concept.headword } else { concept.uw });
         let mut candidates = Vec::new();

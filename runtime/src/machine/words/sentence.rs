@@ -1,10 +1,11 @@
 //! Loads a sentence as a list of nodes.
 
 use super::{Token, is_digits};
-use crate::format::op::Field;
+use crate::format::op::{Field, NUMERAL};
 use crate::machine::Machine;
+use crate::machine::lexicon::EntryId;
 use crate::machine::state::{Feature, NodeId, ROOT};
-use crate::machine::symbols::{DIGIT, EMPTY, TEMP};
+use crate::machine::symbols::{DIGIT, EMPTY, Symbol, TEMP};
 use crate::normalize::Sentence;
 use crate::trace::Event;
 use crate::{Limit, Shortfall, error::Fault};
@@ -16,7 +17,7 @@ impl Machine<'_> {
         self.begin();
         self.record(|_| Event::Sentence { text: text.to_owned() });
         self.limits.check(Limit::Tokens, sentence.scope_edges.len())?;
-        self.spans.find(self.lexicon, sentence, &mut self.searcher)?;
+        self.spans.find(&mut self.vocabulary, sentence, &mut self.searcher)?;
         let mut tokens = self.spans.best_first(&self.limits)?;
         if !self.grammar.chains.is_empty() {
             self.classify_edges();
@@ -63,7 +64,9 @@ impl Machine<'_> {
         let typed = self.spans.slice(text, token.start, token.end);
         let string = self.make_text(typed)?;
         let id = self.state.add();
-        if let Some(entry) = token.entry {
+        if token.entry == Some(EntryId::NUMERAL) {
+            self.fill_numeral(id, typed, string)?;
+        } else if let Some(entry) = token.entry {
             let loaded = self.load(entry)?;
             let node = self.state.unjournaled(id);
             node.text = [string, if loaded.headword_is_regex { string } else { loaded.headword }, loaded.uw];
@@ -83,5 +86,17 @@ impl Machine<'_> {
         self.state.unjournaled(id).string_is_set = true;
         self.classify(id);
         Ok(id)
+    }
+
+    /// The value in digits is both the headword and the UW.
+    fn fill_numeral(&mut self, id: NodeId, typed: &str, string: Symbol) -> Result<(), Fault> {
+        let numeral = self.vocabulary.numerals.as_mut().ok_or(Fault::Damaged)?.parse(typed)?;
+        let value = self.symbols.intern(numeral.value());
+        let tags: Vec<String> = numeral.tags().chain([NUMERAL]).map(str::to_owned).collect();
+        let features = tags.iter().map(|tag| self.tag_feature(tag)).collect::<Result<Vec<_>, _>>()?;
+        let node = self.state.unjournaled(id);
+        node.text = [string, value, value];
+        node.features.extend(features);
+        Ok(())
     }
 }

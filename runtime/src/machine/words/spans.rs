@@ -6,7 +6,7 @@ use std::ops::Range;
 use compact_str::CompactString;
 use rustc_hash::FxHashMap;
 
-use super::Token;
+use super::{Token, Vocabulary};
 use crate::error::Fault;
 use crate::format::dictionary::fold;
 use crate::format::pattern::PatternCache;
@@ -16,6 +16,7 @@ use crate::text_pattern::Searcher;
 
 /// What one span counts as, in units of work. It stands for memory as well as time.
 const SPAN_WORK: usize = 32;
+/// Just under a size at which the table would double.
 const MOST_KNOWN_WORDS: usize = 28_000;
 
 /// One entry at one place. Better spans are less: longer, more frequent, earlier in the dictionary,
@@ -119,7 +120,7 @@ impl SpanFinder {
 
     pub(super) fn find(
         &mut self,
-        lexicon: &Lexicon,
+        vocabulary: &mut Vocabulary<'_>,
         sentence: &Sentence,
         searcher: &mut Searcher<'_>,
     ) -> Result<(), Fault> {
@@ -138,9 +139,16 @@ impl SpanFinder {
         let mut start = 0;
         for word in text.split_inclusive(' ') {
             let end = self.text.character_of_byte[self.text.byte(start) + word.len()] as usize;
-            self.search_word(lexicon, text, start..end, searcher)?;
+            self.search_word(vocabulary, text, start..end, searcher)?;
             start = end;
         }
+        let mut numerals = Vec::new();
+        vocabulary.numerals_in(text, searcher, |start, end| {
+            let [start, end] = [start, end].map(|byte| self.text.character_of_byte[byte]);
+            numerals.push(Span { length: Reverse(end - start), candidate: Candidate::NUMERAL, start });
+        })?;
+        numerals.retain(|span| span.end() <= self.next_cut(span.start()));
+        self.spans.extend(numerals);
         self.spans.sort_unstable();
         Ok(())
     }
@@ -148,7 +156,7 @@ impl SpanFinder {
     /// Searches from each character of a word and its blank, unless the word was met before.
     fn search_word(
         &mut self,
-        lexicon: &Lexicon,
+        vocabulary: &mut Vocabulary<'_>,
         text: &str,
         word: Range<usize>,
         searcher: &mut Searcher<'_>,
@@ -157,7 +165,7 @@ impl SpanFinder {
         if word.len() > u64::BITS as usize || !self.cuts.is_empty() {
             return word
                 .clone()
-                .try_for_each(|start| self.search_at(lexicon, text, start, word.end, searcher).map(drop));
+                .try_for_each(|start| self.search_at(vocabulary, text, start, word.end, searcher).map(drop));
         }
         if let Some(KnownWord { spans, mut open_starts }) = self.known.words.get(typed).cloned() {
             let spans = &self.known.spans[spans.start as usize..spans.end as usize];
@@ -166,7 +174,7 @@ impl SpanFinder {
             searcher.spend(spans.len() * SPAN_WORK);
             while open_starts != 0 {
                 self.search_at(
-                    lexicon,
+                    vocabulary,
                     text,
                     word.start + open_starts.trailing_zeros() as usize,
                     word.end,
@@ -179,7 +187,7 @@ impl SpanFinder {
         let (first_known, mut open_starts) = (self.known.spans.len() as u32, 0);
         for start in word.clone() {
             let first = self.spans.len();
-            if self.search_at(lexicon, text, start, word.end, searcher)? {
+            if self.search_at(vocabulary, text, start, word.end, searcher)? {
                 self.known.spans.extend(
                     self.spans[first..]
                         .iter()
@@ -199,14 +207,14 @@ impl SpanFinder {
     /// Adds the spans that start here, and returns whether the text before `horizon` alone decided them.
     fn search_at(
         &mut self,
-        lexicon: &Lexicon,
+        vocabulary: &mut Vocabulary<'_>,
         text: &str,
         start: usize,
         horizon: usize,
         searcher: &mut Searcher<'_>,
     ) -> Result<bool, Fault> {
         let (first, end) = (self.spans.len(), self.next_cut(start));
-        let spans = &mut self.spans;
+        let (lexicon, spans) = (vocabulary.lexicon, &mut self.spans);
         let mut add = |offsets: &Offsets, bytes: usize, candidate| {
             let length = offsets.character_of_byte[offsets.byte(start) + bytes].saturating_sub(start as u32);
             spans.extend((length > 0).then_some(Span {
@@ -215,21 +223,52 @@ impl SpanFinder {
                 start: start as u32,
             }));
         };
-        let folded = &self.folded_text.as_bytes()[self.folded.byte(start)..self.folded.byte(end)];
-        let literal_reach =
-            lexicon.words_starting(folded, |bytes, candidate| add(&self.folded, bytes, candidate))?;
+        let folded = &self.folded_text[self.folded.byte(start)..self.folded.byte(end)];
+        let mut literal_reach = lexicon
+            .words_starting(folded.as_bytes(), |bytes, candidate| add(&self.folded, bytes, candidate))?;
         let typed = &text.as_bytes()[self.text.byte(start)..self.text.byte(end)];
         let regex_reach =
             lexicon.regex_words_starting(&mut self.word_regexes, typed, |bytes, candidate| {
                 add(&self.text, bytes, candidate)
             })?;
-        if self.spans.len() > first + 1 && folded[..literal_reach.min(folded.len())].contains(&b'\'') {
+        let has_apostrophe = |reach: usize| folded.bytes().take(reach).any(|byte| byte == b'\'');
+        if self.spans.len() > first + 1 && has_apostrophe(literal_reach) {
             self.drop_other_apostrophes(lexicon, text, first)?;
+        }
+        if vocabulary.inflector.is_some() {
+            literal_reach = literal_reach.max(self.search_forms(vocabulary, start..end, first)?);
         }
         searcher.spend(literal_reach + regex_reach + (self.spans.len() - first) * SPAN_WORK);
         searcher.check()?;
         Ok(self.folded.byte(start) + literal_reach <= self.folded.byte(horizon)
             && self.text.byte(start) + regex_reach <= self.text.byte(horizon))
+    }
+
+    /// Adds the inflected forms that start a stretch. Each hides its entry's bare span, from `first` on.
+    fn search_forms(
+        &mut self,
+        vocabulary: &mut Vocabulary<'_>,
+        stretch: Range<usize>,
+        first: usize,
+    ) -> Result<usize, Fault> {
+        let (before, folded) =
+            self.folded_text[..self.folded.byte(stretch.end)].split_at(self.folded.byte(stretch.start));
+        let mut forms = Vec::new();
+        let reach = vocabulary.forms_starting(
+            folded,
+            !before.ends_with(char::is_alphabetic),
+            |bytes, candidate| {
+                let (start, end) =
+                    (stretch.start as u32, self.folded.character_of_byte[before.len() + bytes]);
+                forms.push(Span { length: Reverse(end - start), candidate, start });
+            },
+        )?;
+        let hides = |form: &Span, span: &Span| {
+            (form.length, form.candidate.entry.uninflected()) == (span.length, span.candidate.entry)
+        };
+        self.spans.extract_if(first.., |span| forms.iter().any(|form| hides(form, span))).for_each(drop);
+        self.spans.extend(forms);
+        Ok(reach)
     }
 
     /// Among the spans from `first` on, an entry with the very apostrophes that were typed hides

@@ -1,0 +1,309 @@
+//! Puts paradigms after their parents, lowers their definitions, and gives each stem its paradigm.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+use unlc_runtime::format::morphology::{Definition, Grammar, Paradigm, ROOT};
+use unlc_syntax::lines::Name;
+use unlc_syntax::morphology::{self as syntax, Operation, Statement, Target};
+use unlc_syntax::{At, Span};
+
+use super::chains::Chains;
+use super::{EntryStem, Statements, Stem};
+use crate::finding::{Checked, Finding, duplicate, malformed, unknown};
+use crate::loader::Loader;
+use crate::{Code, Source, spellings};
+
+/// Among a cell's tags, this stands for those of each inherited cell.
+const EVERY_CELL: &str = "*";
+/// As an argument, this keeps the paradigm's own definition.
+const DEFAULT_ARGUMENT: &str = "_";
+/// Each `*;TAG` can double the cells, so there must be an end.
+const MOST_CELLS: usize = 20_000;
+const DEEPEST_INHERITANCE: usize = 64;
+
+pub struct Lowered {
+    pub grammar: Grammar,
+    pub steps: Vec<(Arc<Source>, Span)>,
+    pub stems: Vec<Stem>,
+    pub accepted: Vec<(String, String)>,
+}
+
+struct Lowering<'a, 'f> {
+    loader: &'a mut Loader<'f>,
+    chains: Chains,
+    /// Each named paradigm's number and parameters. One with an error has no number, and its stems are left out.
+    named: BTreeMap<&'a str, (Option<u32>, &'a [Name])>,
+    stems: Vec<Stem>,
+}
+
+pub fn lower<'a>(files: &'a Statements, entries: Vec<EntryStem<'_>>, loader: &'a mut Loader<'_>) -> Lowered {
+    let all = || {
+        files.iter().flat_map(|(source, statements)| {
+            statements.iter().map(move |statement| (source, &statement.value))
+        })
+    };
+    let mut lowering = Lowering { loader, chains: Chains::new(), named: BTreeMap::new(), stems: Vec::new() };
+    lowering.chains.grammar.paradigms.push(Paradigm::default());
+    let (mut accepted, mut paradigms) = (Vec::new(), Vec::new());
+    for (source, statement) in all() {
+        let declared = &mut lowering.chains.declared;
+        declared.extend(definitions(statement).iter().filter_map(|definition| match &definition.target {
+            Target::Chain(name) => Some(name.value.clone()),
+            Target::Cells(_) => None,
+        }));
+        let result = match statement {
+            Statement::Letters(name, members) => lowering.chains.declare_letters(name, members),
+            Statement::Accept { typed, written } => {
+                accepted.push((typed.value.clone(), written.value.clone()));
+                spellings::check(typed, written)
+            }
+            Statement::Paradigm(paradigm) => {
+                declared.extend(paradigm.parameters.iter().map(|name| name.value.clone()));
+                paradigms.push((source, paradigm));
+                lowering
+                    .named
+                    .insert(&paradigm.name, (None, &[]))
+                    .map_or(Ok(()), |_| Err(duplicate(&paradigm.name)))
+            }
+            _ => Ok(()),
+        };
+        lowering.report(source, result);
+    }
+    for (source, statement) in all() {
+        if let Statement::Harmony(name, choices) = statement {
+            let result = lowering.chains.declare_harmony(name, choices);
+            lowering.report(source, result);
+        }
+    }
+    for (source, statement) in all().filter(|(_, statement)| matches!(statement, Statement::Let(_))) {
+        lowering.define(ROOT, definitions(statement), source);
+    }
+    lowering.paradigms(paradigms);
+    for (source, statement) in all() {
+        if let Statement::Stems { paradigm, stems, overrides } = statement {
+            let result = lowering.stems(paradigm, stems, overrides, source);
+            lowering.report(source, result);
+        }
+    }
+    lowering.entries(entries);
+    Lowered {
+        grammar: lowering.chains.grammar,
+        steps: lowering.chains.steps,
+        stems: lowering.stems,
+        accepted,
+    }
+}
+
+fn definitions(statement: &Statement) -> &[syntax::Definition] {
+    match statement {
+        Statement::Let(definition) => std::slice::from_ref(definition),
+        Statement::Paradigm(paradigm) => &paradigm.body,
+        Statement::Stems { overrides, .. } => overrides,
+        _ => &[],
+    }
+}
+
+impl<'a> Lowering<'a, '_> {
+    fn report(&mut self, source: &Arc<Source>, result: Checked<()>) -> bool {
+        result.map_err(|finding| self.loader.report(source, [*finding])).is_ok()
+    }
+
+    fn find(&self, name: &At<impl AsRef<str>>) -> Checked<(Option<u32>, &'a [Name])> {
+        let found = self.named.get(name.value.as_ref()).copied();
+        found.ok_or_else(|| unknown(name, "a paradigm", self.named.keys().copied()))
+    }
+
+    fn child(&mut self, name: String, parent: u32) -> u32 {
+        let paradigms = &mut self.chains.grammar.paradigms;
+        paradigms.push(Paradigm {
+            name,
+            parent,
+            tags: paradigms[parent as usize].tags.clone(),
+            definitions: Vec::new(),
+        });
+        paradigms.len() as u32 - 1
+    }
+
+    /// Each round takes the paradigms whose parents are done. Those that remain descend from themselves.
+    fn paradigms(&mut self, mut waiting: Vec<(&Arc<Source>, &'a syntax::Paradigm)>) {
+        let mut done = FxHashSet::default();
+        for _ in 0..DEEPEST_INHERITANCE {
+            let is_ready =
+                |parent: &Name| done.contains(parent.as_str()) || !self.named.contains_key(parent.as_str());
+            let ready: Vec<_> = waiting
+                .extract_if(.., |(_, paradigm)| paradigm.parent.as_ref().is_none_or(is_ready))
+                .collect();
+            for (source, paradigm) in ready {
+                done.insert(paradigm.name.as_str());
+                let result = self.paradigm(paradigm, source);
+                self.report(source, result);
+            }
+        }
+        for (source, paradigm) in waiting {
+            let message = format!(
+                "`{}` descends from itself, or from more than {DEEPEST_INHERITANCE} others",
+                paradigm.name.value
+            );
+            self.loader.report(source, [Finding::new(Code::InheritanceCycle, paradigm.name.span, message)]);
+        }
+    }
+
+    fn paradigm(&mut self, written: &'a syntax::Paradigm, source: &Arc<Source>) -> Checked<()> {
+        let (parent, inherited) =
+            written.parent.as_ref().map_or(Ok((Some(ROOT), &[][..])), |name| self.find(name))?;
+        let Some(parent) = parent else { return Ok(()) };
+        let number = self.child(written.name.value.clone(), parent);
+        let own = self.chains.tag_list(written.tags.as_ref().map_or("", |tags| tags));
+        let tags = &mut self.chains.grammar.paradigms[number as usize].tags;
+        *tags = tags.iter().chain(own.iter().filter(|tag| !tags.contains(tag))).copied().collect();
+        if self.define(number, &written.body, source) {
+            let parameters = if written.parameters.is_empty() { inherited } else { &written.parameters };
+            self.named.insert(&written.name, (Some(number), parameters));
+        }
+        Ok(())
+    }
+
+    /// Returns whether all went well. `*` comes last, since it leaves out the cells that are defined by name.
+    fn define(&mut self, paradigm: u32, body: &[syntax::Definition], source: &Arc<Source>) -> bool {
+        let (mut is_sound, mut wrappers) = (true, Vec::new());
+        for definition in body {
+            let result =
+                self.chains.chain(&definition.cases, source).and_then(|chain| match &definition.target {
+                    Target::Chain(name) => {
+                        let number = self.chains.chain_name(name);
+                        self.add(paradigm, Definition { name: number, chain, wraps: None })
+                            .then_some(())
+                            .ok_or_else(|| duplicate(name))
+                    }
+                    Target::Cells(cells) if cells.is_empty() => {
+                        Err(malformed(cells.span, "a definition needs tags before `=`"))
+                    }
+                    Target::Cells(cells) => cells.iter().try_for_each(|cell| {
+                        if let Some(more) = cell.strip_prefix(EVERY_CELL) {
+                            wrappers.push((At { value: self.chains.tag_list(more), span: cell.span }, chain));
+                            return Ok(());
+                        }
+                        let tags = self.chains.tag_list(cell);
+                        let name = self.chains.cell(tags, cell.span)?;
+                        self.add(paradigm, Definition { name, chain, wraps: None })
+                            .then_some(())
+                            .ok_or_else(|| duplicate(cell))
+                    }),
+                });
+            is_sound &= self.report(source, result);
+        }
+        for (tags, chain) in wrappers {
+            let result = self.wrap(paradigm, &tags, chain);
+            is_sound &= self.report(source, result);
+        }
+        is_sound
+    }
+
+    /// Returns whether the name was still free.
+    fn add(&mut self, paradigm: u32, definition: Definition) -> bool {
+        let definitions = &mut self.chains.grammar.paradigms[paradigm as usize].definitions;
+        let is_new = definitions.iter().all(|known| known.name != definition.name);
+        definitions.extend(is_new.then_some(definition));
+        is_new
+    }
+
+    fn wrap(&mut self, paradigm: u32, more: &At<Vec<u32>>, chain: u32) -> Checked<()> {
+        let grammar = &self.chains.grammar;
+        let cells = grammar.cells(grammar.paradigms[paradigm as usize].parent);
+        if cells.is_empty() {
+            return Err(malformed(more.span, "`*` stands for the inherited cells, and there are none"));
+        }
+        if grammar.cells(paradigm).len() + cells.len() * more.len().min(1) > MOST_CELLS {
+            return Err(Box::new(Finding::new(
+                Code::TooComplex,
+                more.span,
+                format!("a paradigm has at most {MOST_CELLS} cells"),
+            )));
+        }
+        for cell in cells {
+            let base = &self.chains.grammar.names[cell as usize];
+            let tags = base.iter().chain(more.iter().filter(|tag| !base.contains(tag))).copied().collect();
+            let name = self.chains.cell(tags, more.span)?;
+            self.add(paradigm, Definition { name, chain, wraps: Some(cell) });
+        }
+        Ok(())
+    }
+
+    fn stems(
+        &mut self,
+        name: &Name,
+        stems: &[syntax::Stem],
+        overrides: &[syntax::Definition],
+        source: &Arc<Source>,
+    ) -> Checked<()> {
+        let (Some(shared), parameters) = self.find(name)? else { return Ok(()) };
+        self.check_tags(overrides)?;
+        for stem in stems {
+            if let Some(extra) = stem.arguments.get(parameters.len()) {
+                let message = format!("`{}` has {} parameters", name.value, parameters.len());
+                self.report(source, Err(malformed(extra.span, message)));
+                continue;
+            }
+            let given = parameters
+                .iter()
+                .zip(&stem.arguments)
+                .filter(|(_, argument)| argument.value != DEFAULT_ARGUMENT);
+            let mut own: Vec<_> =
+                given.map(|(parameter, argument)| as_definition(parameter, argument)).collect();
+            own.extend_from_slice(overrides);
+            let paradigm = if own.is_empty() { shared } else { self.child(name.value.clone(), shared) };
+            if self.define(paradigm, &own, source) {
+                self.stems.push(Stem {
+                    lemma: stem.lemma.value.clone(),
+                    paradigm,
+                    place: (Arc::clone(source), stem.lemma.span),
+                });
+            }
+        }
+        Ok(())
+    }
+
+    /// A slip in a word's tags would otherwise add a cell, and leave the meant one regular.
+    fn check_tags(&self, overrides: &[syntax::Definition]) -> Checked<()> {
+        for definition in overrides {
+            let Target::Cells(cells) = &definition.target else { continue };
+            for (cell, tag) in
+                cells.iter().flat_map(|cell| cell.split(';').map(move |tag| (cell, tag.trim())))
+            {
+                if !(tag.is_empty() || tag == EVERY_CELL || self.chains.tags.contains_key(tag)) {
+                    let known = self.chains.grammar.tags.iter().map(String::as_str);
+                    return Err(unknown(&At { value: tag, span: cell.span }, "a tag of any paradigm", known));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// An entry adds a stem unless the files give its lemma that paradigm already, perhaps with overrides.
+    fn entries(&mut self, entries: Vec<EntryStem<'_>>) {
+        if entries.is_empty() {
+            return;
+        }
+        let name_of = |stem: &Stem| self.chains.grammar.paradigms[stem.paradigm as usize].name.clone();
+        let mut known: FxHashSet<_> =
+            self.stems.iter().map(|stem| (stem.lemma.clone(), name_of(stem))).collect();
+        for EntryStem { source, lemma: At { value: lemma, span }, paradigm } in entries {
+            match self.find(&At { value: paradigm, span }) {
+                Ok((Some(number), _)) if known.insert((lemma.clone(), paradigm.to_owned())) => {
+                    self.stems.push(Stem { lemma, paradigm: number, place: (Arc::clone(source), span) });
+                }
+                result => _ = self.report(source, result.map(drop)),
+            }
+        }
+    }
+}
+
+fn as_definition(parameter: &Name, argument: &Name) -> syntax::Definition {
+    let whole = At { value: Operation::Whole(argument.value.clone()), span: argument.span };
+    syntax::Definition {
+        target: Target::Chain(At { value: parameter.value.clone(), span: argument.span }),
+        cases: vec![syntax::Case { variants: vec![vec![whole]], conditions: Vec::new() }],
+    }
+}

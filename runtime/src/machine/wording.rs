@@ -1,0 +1,92 @@
+//! The other source languages, as rules use them: `!INFLECT`, `!SPELL` and Markov schemes by name.
+
+use super::Machine;
+use super::state::{Feature, NodeId};
+use super::symbols::Symbol;
+use crate::format::morphology::PARADIGM;
+use crate::format::op::{Field, INFLECT, SPELL};
+use crate::trace::Event;
+use crate::{Error, Rewriter, error::Fault};
+
+impl Machine<'_> {
+    /// What `!name` makes of a node that has no rule set of that name, if it makes anything.
+    pub(super) fn reworded(&mut self, id: NodeId, name: Symbol) -> Result<Option<Symbol>, Fault> {
+        let text = match self.symbols.text(name) {
+            INFLECT => self.inflected(id)?,
+            SPELL => self.spelt(id)?,
+            _ => self.rewritten(id, name)?,
+        };
+        text.map(|text| self.make_text(&text)).transpose()
+    }
+
+    /// Inflects the words that the rules have left as their headwords.
+    pub fn inflect_the_rest(&mut self) -> Result<(), Fault> {
+        for at in 0..self.survey.nodes.len() * usize::from(self.vocabulary.inflector.is_some()) {
+            let id = self.survey.nodes[at];
+            if let Some(form) = self.inflected(id)? {
+                let string = self.make_text(&form)?;
+                let before = self.name(id);
+                self.state.unjournaled(id).set_text(Field::STRING, string);
+                self.record(|_| Event::Inflect { node: before, form });
+            }
+        }
+        Ok(())
+    }
+
+    /// A tag of a form or a numeral as a feature: a pair, if the tagset gives it an attribute.
+    pub(super) fn tag_feature(&mut self, tag: &str) -> Result<Feature, Fault> {
+        let value = self.symbols.intern(tag);
+        Ok(match self.language.attributes()?.get(tag) {
+            Some(attribute) => Feature { name: self.symbols.intern(attribute), value },
+            None => Feature::tag(value),
+        })
+    }
+
+    fn inflected(&mut self, id: NodeId) -> Result<Option<String>, Fault> {
+        let node = self.state.node(id);
+        let [string, headword, _] = node.text;
+        let lemma = self.symbols.text(headword);
+        let Some(inflector) =
+            self.vocabulary.inflector.as_ref().filter(|_| string == headword && !lemma.is_empty())
+        else {
+            return Ok(None);
+        };
+        let text = |symbol| self.symbols.text(symbol);
+        let names = node.features.iter().map(|feature| text(feature.pair_value().unwrap_or(feature.name)));
+        let paradigm = node
+            .features
+            .iter()
+            .find(|feature| text(feature.name) == PARADIGM)
+            .and_then(|pair| pair.pair_value());
+        self.searcher.spend(256 + lemma.len());
+        Ok(inflector
+            .morphology()
+            .inflect_node(lemma, names, paradigm.map(text))?
+            .filter(|form| form != lemma))
+    }
+
+    fn spelt(&mut self, id: NodeId) -> Result<Option<String>, Fault> {
+        let Some(numerals) = &mut self.vocabulary.numerals else { return Ok(None) };
+        let (node, text) = (self.state.node(id), |symbol| self.symbols.text(symbol));
+        let has = |tag: &str| {
+            node.features.iter().any(|feature| text(feature.pair_value().unwrap_or(feature.name)) == tag)
+        };
+        let (number, form) = (text(node.text[Field::STRING as usize]), numerals.notation().form_where(has));
+        let words = match numerals.spell(number, form) {
+            Ok(words) => Some(words.to_owned()),
+            Err(Error::Numeral { .. } | Error::Unspellable { .. }) => None,
+            Err(error) => return Err(error.into()),
+        };
+        self.searcher.spend(std::mem::take(&mut numerals.work) as usize + number.len());
+        Ok(words)
+    }
+
+    fn rewritten(&mut self, id: NodeId, name: Symbol) -> Result<Option<String>, Fault> {
+        let Some(scheme) = self.language.scheme(self.symbols.text(name))? else { return Ok(None) };
+        let string = self.symbols.text(self.state.node(id).text[Field::STRING as usize]);
+        let mut rewriter = Rewriter::new(scheme, self.limits);
+        let output = rewriter.rewrite(string)?.output;
+        self.searcher.spend(rewriter.work() as usize);
+        Ok(Some(output))
+    }
+}

@@ -1,0 +1,109 @@
+//! Inflected forms and numerals among a sentence's spans.
+
+use crate::format::dictionary::fold;
+use crate::format::entry::Feature;
+use crate::format::morphology::part_of_speech;
+use crate::format::wire::Damaged;
+use crate::machine::lexicon::{Candidate, Lexicon};
+use crate::text_pattern::Searcher;
+use crate::{Error, Inflector, Numerals, WordReading, error::Fault};
+
+/// More than the longest numeral that a standard language spells.
+const MOST_NUMERAL_WORDS: usize = 200;
+
+/// Where a sentence's words are looked up.
+pub struct Vocabulary<'b> {
+    pub lexicon: &'b Lexicon,
+    pub inflector: Option<Inflector<'b>>,
+    pub numerals: Option<Numerals<'b>>,
+}
+
+/// The entries of a reading's lemma that name its paradigm or, if they name none, have its part of speech.
+fn entries(
+    lexicon: &Lexicon,
+    reading: WordReading<'_>,
+    mut found: impl FnMut(Candidate),
+) -> Result<(), Damaged> {
+    let kind = part_of_speech(reading.tags);
+    for candidate in lexicon.by_headword(reading.lemma)? {
+        let entry = lexicon.entry(candidate.entry)?;
+        let has_kind = |feature: &Feature<'_>| matches!(*feature, Feature::Tag(name) | Feature::Pair(_, name) if name == kind);
+        let is_same_letter = |(a, b): (char, char)| a == b || fold(a) == '\'' && fold(b) == '\'';
+        if entry.headword.chars().zip(reading.lemma.chars()).all(is_same_letter)
+            && entry
+                .paradigm()
+                .map_or_else(|| entry.features.iter().any(has_kind), |name| name == reading.paradigm)
+        {
+            found(candidate.inflected(reading.id));
+        }
+    }
+    Ok(())
+}
+
+impl Vocabulary<'_> {
+    /// Reports each form of an entry that starts `folded`, with its length. Returns how many bytes
+    /// decided the answer. A whole word with no form may be one of a lemma that is no stem.
+    pub(super) fn forms_starting(
+        &mut self,
+        folded: &str,
+        starts_word: bool,
+        mut found: impl FnMut(usize, Candidate),
+    ) -> Result<usize, Damaged> {
+        let (lexicon, Some(inflector)) = (self.lexicon, &mut self.inflector) else { return Ok(0) };
+        let word = folded
+            .split(|letter: char| !letter.is_alphabetic())
+            .next()
+            .filter(|_| starts_word)
+            .unwrap_or_default();
+        let mut is_known = word.is_empty();
+        let reach = inflector.forms_starting(folded, |length, reading| {
+            entries(lexicon, reading, |candidate| {
+                is_known |= length == word.len();
+                found(length, candidate);
+            })
+        })?;
+        if !is_known {
+            for reading in
+                inflector.confirmed_guesses(word, |lemma| Ok(!lexicon.by_headword(lemma)?.is_empty()))?
+            {
+                entries(lexicon, reading, |candidate| found(word.len(), candidate))?;
+            }
+        }
+        Ok(reach.max(word.len() + 1))
+    }
+
+    /// Reports the bytes of each numeral that starts and ends at the edge of a word.
+    pub(super) fn numerals_in(
+        &mut self,
+        text: &str,
+        searcher: &mut Searcher<'_>,
+        mut found: impl FnMut(usize, usize),
+    ) -> Result<(), Fault> {
+        let Some(numerals) = &mut self.numerals else { return Ok(()) };
+        let is_letter = |letter: char| letter.is_alphanumeric() || fold(letter) == '\'';
+        let mut run: Vec<usize> = Vec::new();
+        let mut end = 0;
+        for word in text.split(|letter| !is_letter(letter)).filter(|word| !word.is_empty()) {
+            let start = word.as_ptr().addr() - text.as_ptr().addr();
+            let gap = &text[std::mem::replace(&mut end, start + word.len())..start];
+            if !numerals.is_readable(word) {
+                run.clear();
+                continue;
+            }
+            if run.len() == MOST_NUMERAL_WORDS || !numerals.is_readable(gap) {
+                run.clear();
+            }
+            run.push(start);
+            for &start in &run {
+                match numerals.parse(&text[start..end]) {
+                    Ok(_) => found(start, end),
+                    Err(Error::Numeral { .. }) => {}
+                    Err(error) => return Err(error.into()),
+                }
+                searcher.spend(std::mem::take(&mut numerals.work) as usize + end - start);
+                searcher.check()?;
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,197 @@
+//! From a form to its lemmas and tags. No chain is run.
+
+use std::ops::Range;
+
+use super::{Inflector, Morphology};
+use crate::Error;
+use crate::format::automaton::Automaton;
+use crate::format::dictionary::fold;
+use crate::format::morphology::{Part, Reading};
+use crate::format::wire::{Damaged, Reader};
+
+/// One way to read a word.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[non_exhaustive]
+pub struct WordReading<'a> {
+    /// The dictionary form.
+    pub lemma: &'a str,
+    /// The tags, joined by `;`.
+    pub tags: &'a str,
+    /// Whether it rests on the word's ending alone.
+    #[serde(rename = "guess")]
+    pub is_guess: bool,
+    #[serde(skip)]
+    pub(crate) paradigm: &'a str,
+    /// Names the reading in its section. Likelier readings of a word have lower numbers.
+    #[serde(skip)]
+    pub(crate) id: u32,
+}
+
+#[derive(Clone, Copy)]
+struct Index<'b> {
+    forms: Automaton<'b>,
+    readings: &'b [u8],
+    texts: &'b str,
+}
+
+struct Found<'b> {
+    lemma: Range<usize>,
+    tags: &'b str,
+    paradigm: &'b str,
+    id: u32,
+    has_other_case: bool,
+}
+
+#[derive(Default)]
+pub(super) struct Analysis<'b> {
+    index: Option<Index<'b>>,
+    endings: Option<Automaton<'b>>,
+    folded: String,
+    lemmas: String,
+    found: Vec<Found<'b>>,
+}
+
+impl<'b> Analysis<'b> {
+    #[inline]
+    fn index(&mut self, morphology: &'b Morphology) -> Result<Index<'b>, Damaged> {
+        if let Some(index) = self.index {
+            return Ok(index);
+        }
+        Ok(*self.index.insert(Index {
+            forms: morphology.automaton(Part::Forms)?,
+            readings: morphology.part(Part::Readings)?,
+            texts: str::from_utf8(morphology.part(Part::Texts)?).map_err(|_| Damaged)?,
+        }))
+    }
+
+    #[inline]
+    fn start(&mut self, word: &str) {
+        self.found.clear();
+        self.lemmas.clear();
+        self.folded.clear();
+        if word.is_ascii() {
+            self.folded.push_str(word);
+            self.folded.make_ascii_lowercase();
+        } else {
+            self.folded.extend(unlc_text::compose(word).chars().map(fold));
+        }
+    }
+
+    /// Adds the readings of a list: first those whose form has a capital just if the word has.
+    #[inline]
+    fn read(&mut self, index: Index<'b>, list: u32, word: &str) -> Result<(), Damaged> {
+        let has_capital = word.starts_with(char::is_uppercase);
+        let mut reader = Reader(index.readings.get(list as usize..).ok_or(Damaged)?);
+        for _ in 0..reader.number::<u32>()? {
+            let id = (index.readings.len() - reader.0.len()) as u32;
+            let (reading, start) = (Reading::decode(&mut reader, index.texts)?, self.lemmas.len());
+            if reading.put_lemma(&self.folded, &mut self.lemmas).is_some() {
+                let Reading { tags, paradigm, form_has_capital, .. } = reading;
+                let has_other_case = form_has_capital != has_capital;
+                self.found.push(Found {
+                    lemma: start..self.lemmas.len(),
+                    tags,
+                    paradigm,
+                    id,
+                    has_other_case,
+                });
+            }
+        }
+        if self.found.len() > 1 && !self.found.is_sorted_by_key(|found| found.has_other_case) {
+            self.found.sort_by_key(|found| found.has_other_case);
+        }
+        Ok(())
+    }
+
+    /// Takes the readings of the longest known ending that leaves some of the word.
+    fn guess(&mut self, morphology: &'b Morphology, word: &str) -> Result<(), Damaged> {
+        let endings = match self.endings {
+            Some(endings) => endings,
+            None => *self.endings.insert(morphology.automaton(Part::FormEndings)?),
+        };
+        let index = self.index(morphology)?;
+        let tail = &self.folded[self.folded.ceil_char_boundary(1).min(self.folded.len())..];
+        let lists: smallvec::SmallVec<[u32; 16]> =
+            endings.prefixes(tail.bytes().rev()).map(|(_, list)| list).collect();
+        for list in lists.into_iter().rev().filter(|_| word.contains(char::is_alphabetic)) {
+            if self.found.is_empty() {
+                self.read(index, list, word)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn readings(&self, is_guess: bool) -> impl ExactSizeIterator<Item = WordReading<'_>> {
+        self.found.iter().map(move |Found { lemma, tags, paradigm, id, .. }| WordReading {
+            lemma: &self.lemmas[lemma.clone()],
+            tags,
+            is_guess,
+            paradigm,
+            id: *id,
+        })
+    }
+}
+
+impl<'b> Inflector<'b> {
+    /// Every reading of a word in any capitals, likeliest first. A word that has none gets guesses.
+    #[inline]
+    pub fn analyze(&mut self, word: &str) -> Result<impl ExactSizeIterator<Item = WordReading<'_>>, Error> {
+        let analysis = &mut self.analysis;
+        let index = analysis.index(self.morphology)?;
+        analysis.start(word);
+        let list = index.forms.get(&analysis.folded);
+        match list {
+            Some(list) => analysis.read(index, list, word)?,
+            None => analysis.guess(self.morphology, word)?,
+        }
+        Ok(analysis.readings(list.is_none()))
+    }
+
+    /// Reports the readings of each form that starts `folded`, with the form's length. Returns how many
+    /// bytes decided the answer, counting the end of the text as one.
+    pub(crate) fn forms_starting(
+        &mut self,
+        folded: &str,
+        mut found: impl FnMut(usize, WordReading<'_>) -> Result<(), Damaged>,
+    ) -> Result<usize, Damaged> {
+        let index = self.analysis.index(self.morphology)?;
+        let mut state = index.forms.root;
+        for (length, byte) in (1..).zip(folded.bytes()) {
+            let Some(next) = index.forms.step(state, byte) else { return Ok(length) };
+            state = next;
+            if let Some((list, form)) = index.forms.value(state).zip(folded.get(..length)) {
+                self.analysis.start(form);
+                self.analysis.read(index, list, form)?;
+                self.analysis.readings(false).try_for_each(|reading| found(length, reading))?;
+            }
+        }
+        Ok(folded.len() + 1)
+    }
+
+    /// The guesses for a word whose lemma is no stem, is wanted, and gives the word back by analogy.
+    pub(crate) fn confirmed_guesses(
+        &mut self,
+        word: &str,
+        mut is_wanted: impl FnMut(&str) -> Result<bool, Damaged>,
+    ) -> Result<Vec<WordReading<'_>>, Damaged> {
+        self.analysis.start(word);
+        self.analysis.guess(self.morphology, word)?;
+        let mut confirmed = Vec::new();
+        for reading in self.analysis.readings(true) {
+            if is_wanted(reading.lemma)?
+                && let Ok(Some(inflected)) = self.morphology.inflect_exactly(reading.lemma, reading.tags)
+                && inflected.is_guess
+                && inflected.forms.iter().any(|form| form.chars().map(fold).eq(self.analysis.folded.chars()))
+            {
+                confirmed.push(reading);
+            }
+        }
+        Ok(confirmed)
+    }
+
+    pub(crate) fn tags_of(&mut self, reading: u32) -> Result<&'b str, Damaged> {
+        let index = self.analysis.index(self.morphology)?;
+        Ok(Reading::decode(&mut Reader(index.readings.get(reading as usize..).ok_or(Damaged)?), index.texts)?
+            .tags)
+    }
+}

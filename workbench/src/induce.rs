@@ -1,0 +1,46 @@
+//! Turns a table of inflected forms, complete or sparse, into morphology source.
+//!
+//! `fronts` sets aside what happens at the start of a word. `stems` finds cells that predict each
+//! other, lets them share a stem, and learns by `analogy` how a lemma gives that stem. `model` then
+//! notes where each word departs from these rules, and `source` groups words that depart alike.
+
+mod analogy;
+mod edits;
+mod fronts;
+mod harmony;
+mod model;
+mod source;
+mod stems;
+mod table;
+
+use std::collections::BTreeMap;
+
+pub use table::{Row, RowError, read_table};
+
+/// What induction made.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Induced {
+    /// A file with the paradigms.
+    pub paradigms: String,
+    /// A file with the stems, and with the words that are like no other.
+    pub stems: String,
+    /// How many paradigms there are.
+    pub paradigm_count: usize,
+    /// How many stems there are.
+    pub stem_count: usize,
+    /// How many of those have definitions of their own.
+    pub irregular_count: usize,
+}
+
+/// Source that gives every row, and fills the other cells by analogy. The same rows give the same text.
+pub fn induce(rows: &[Row]) -> Induced {
+    let cells = table::cells(rows);
+    let alphabet = harmony::discover(&cells);
+    let mut kinds: BTreeMap<&str, Vec<&table::Cell<'_>>> = BTreeMap::new();
+    for cell in &cells {
+        kinds.entry(unlc_runtime::format::morphology::part_of_speech(cell.tags)).or_default().push(cell);
+    }
+    let models: Vec<_> = kinds.iter().map(|(kind, cells)| model::learn(kind, cells, &alphabet)).collect();
+    source::write(&models, &alphabet)
+}

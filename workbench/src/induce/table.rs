@@ -1,0 +1,108 @@
+//! UniMorph rows, and the same rows by cell.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::fronts::{self, Front};
+
+/// Alignment is quadratic, and no word is this long.
+const LONGEST_FIELD: usize = 500;
+
+/// One form of one word.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Row {
+    /// The line in the table, from 1.
+    pub line: usize,
+    /// The dictionary form.
+    pub lemma: String,
+    /// The inflected form.
+    pub form: String,
+    /// Its tags, joined by `;`.
+    pub tags: String,
+}
+
+/// A line that is no row.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct RowError {
+    /// The line, from 1.
+    pub line: usize,
+    /// What is wrong with it.
+    pub message: String,
+}
+
+/// Reads lines of a lemma, a form and tags, with tabs between them. Empty lines, a title row and further
+/// columns are passed over.
+pub fn read_table(text: &str) -> (Vec<Row>, Vec<RowError>) {
+    let (mut rows, mut errors) = (Vec::new(), Vec::new());
+    for (line, text) in (1..).zip(text.lines()).filter(|(_, text)| !text.trim().is_empty()) {
+        let fields: Vec<&str> = text.split('\t').map(str::trim).collect();
+        let tags = fields.get(2).into_iter().flat_map(|tags| tags.split(';')).map(str::trim);
+        let tags = tags.filter(|tag| !tag.is_empty()).collect::<Vec<_>>().join(";");
+        let message = match fields[..] {
+            [] | [_] | [_, _] => format!(
+                "expected a lemma, a form and tags with tabs between them, and found {} fields",
+                fields.len()
+            ),
+            [lemma, form, ..] if lemma.is_empty() || form.is_empty() || tags.is_empty() => {
+                "a field is empty".to_owned()
+            }
+            [lemma, form, ..] if lemma.len().max(form.len()).max(tags.len()) > LONGEST_FIELD => {
+                format!("a field has more than {LONGEST_FIELD} bytes")
+            }
+            _ if tags.starts_with('*') => "the first tag cannot start with `*`".to_owned(),
+            _ if fields[..3].iter().any(|field| field.contains(char::is_control)) => {
+                "a field has a control character".to_owned()
+            }
+            [lemma, form, ..]
+                if rows.is_empty()
+                    && lemma.eq_ignore_ascii_case("lemma")
+                    && form.eq_ignore_ascii_case("form") =>
+            {
+                continue;
+            }
+            [lemma, form, ..] => {
+                rows.push(Row { line, lemma: lemma.to_owned(), form: form.to_owned(), tags });
+                continue;
+            }
+        };
+        errors.push(RowError { line, message });
+    }
+    (rows, errors)
+}
+
+pub struct Cell<'a> {
+    pub tags: &'a str,
+    /// By lemma.
+    pub words: Vec<Word<'a>>,
+}
+
+pub struct Word<'a> {
+    pub lemma: &'a str,
+    /// The form and its variants.
+    pub forms: Vec<&'a str>,
+    pub front: Front,
+    /// The first form as it would be without its front.
+    pub core: String,
+}
+
+/// The cells in the order of their tags. Tags in another order are the same cell.
+pub fn cells(rows: &[Row]) -> Vec<Cell<'_>> {
+    let mut tables: BTreeMap<BTreeSet<&str>, (&str, BTreeMap<&str, Vec<&str>>)> = BTreeMap::new();
+    for row in rows {
+        let (_, words) = tables.entry(row.tags.split(';').collect()).or_insert((&row.tags, BTreeMap::new()));
+        let forms = words.entry(&row.lemma).or_default();
+        forms.extend((!forms.contains(&row.form.as_str())).then_some(row.form.as_str()));
+    }
+    let cell = |(tags, words): (_, BTreeMap<_, Vec<_>>)| {
+        let pairs: Vec<(&str, &str)> = words.iter().map(|(&lemma, forms)| (lemma, forms[0])).collect();
+        let split = fronts::split_all(&pairs).into_iter().zip(words);
+        Cell {
+            tags,
+            words: split.map(|((front, core), (lemma, forms))| Word { lemma, forms, front, core }).collect(),
+        }
+    };
+    let mut cells: Vec<Cell<'_>> = tables.into_values().map(cell).collect();
+    cells.sort_by_key(|cell| cell.tags);
+    cells
+}
