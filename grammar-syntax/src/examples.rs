@@ -8,7 +8,8 @@
 
 use crate::{At, ErrorKind, Span, SyntaxError};
 
-const HEADINGS: &str = "a heading is `[analyze L]`, `[generate L]`, `[translate A B]`, `[spell L]`, `[spell L TAGS]` or `[parse L]`";
+const HEADINGS: &str = "a heading is `[translate A B]`, `[spell L TAGS]`, or one of `analyze`, `generate`, \
+                        `spell`, `parse`, `inflect` and `lemmatize` with a language, as in `[analyze en]`";
 
 #[derive(Debug, Default)]
 pub struct File {
@@ -24,6 +25,8 @@ pub enum Task {
     /// A language, and the tags of the form.
     Spell(String, String),
     Parse(String),
+    Inflect(String),
+    Lemmatize(String),
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -98,6 +101,8 @@ fn heading(line: &str) -> Option<Task> {
         ["translate", from, to] => Some(Task::Translate(from.to_owned(), to.to_owned())),
         ["spell", language] => Some(Task::Spell(language.to_owned(), String::new())),
         ["spell", language, tags] => Some(Task::Spell(language.to_owned(), tags.to_owned())),
+        ["inflect", language] => Some(Task::Inflect(language.to_owned())),
+        ["lemmatize", language] => Some(Task::Lemmatize(language.to_owned())),
         ["parse", language] => Some(Task::Parse(language.to_owned())),
         _ => None,
     }

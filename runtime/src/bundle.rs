@@ -139,8 +139,9 @@ impl Bundle {
     /// Checks every checksum and every program now, and not on first use.
     pub fn verify(&self) -> Result<(), Error> {
         self.sections.iter().try_for_each(|section| section.all().map(drop))?;
-        self.languages
-            .iter()
-            .try_for_each(|language| self.translator(language.code(), language.code()).map(drop))
+        self.languages.iter().try_for_each(|language| {
+            language.scheme_units()?;
+            self.translator(language.code(), language.code()).map(drop)
+        })
     }
 }

@@ -1,5 +1,7 @@
 //! Runs a project's examples, and finds the rules that none of them uses.
 
+mod words;
+
 use std::collections::{HashMap, HashSet};
 
 use unlc_runtime::trace::Event;
@@ -138,23 +140,10 @@ impl<'b> Runner<'b> {
                     lines.push(translator.translate_traced(input, events)?.text);
                 }
             }
-            Task::Spell(language, tags) => {
-                let mut numerals = bundle.numerals(language)?;
-                let form = numerals.form(tags)?;
-                for input in &example.input {
-                    lines.push(numerals.spell(input, form)?.to_owned());
-                }
-            }
-            Task::Parse(language) => {
-                let mut numerals = bundle.numerals(language)?;
-                for input in &example.input {
-                    lines.push(match numerals.parse(input) {
-                        Ok(numeral) => format!("{} {}", numeral.value(), numeral.readings().join(" ")),
-                        Err(Error::Numeral { word, .. }) => format!("! {word}"),
-                        Err(error) => return Err(error.into()),
-                    });
-                }
-            }
+            Task::Spell(language, tags) => lines = words::spell(bundle, language, tags, &example.input)?,
+            Task::Parse(language) => lines = words::parse(bundle, language, &example.input)?,
+            Task::Inflect(language) => lines = words::inflect(bundle, language, &example.input)?,
+            Task::Lemmatize(language) => lines = words::lemmatize(bundle, language, &example.input)?,
         }
         Ok(lines.iter().map(|line| line.trim().to_owned()).collect())
     }

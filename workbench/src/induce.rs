@@ -1,11 +1,13 @@
 //! Turns a table of inflected forms, complete or sparse, into morphology source.
 //!
 //! `fronts` sets aside what happens at the start of a word. `stems` finds cells that predict each
-//! other, lets them share a stem, and learns by `analogy` how a lemma gives that stem. `model` then
-//! notes where each word departs from these rules, and `source` groups words that depart alike.
+//! other, lets them share a stem, and learns by `analogy` how a lemma gives that stem. `completion` fills
+//! the gaps, `model` notes where each word departs from these rules, and `source` groups words that depart alike.
 
 mod analogy;
+mod completion;
 mod edits;
+mod front_rules;
 mod fronts;
 mod harmony;
 mod model;

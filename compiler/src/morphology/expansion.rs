@@ -34,7 +34,6 @@ pub fn expand<'a>(lowered: &'a Lowered, index: &mut Index<'_>, loader: &mut Load
                 Outcome::Gap => continue,
                 Outcome::Forms(found) => match found.iter().find_map(|form| form.irreversible.clone()) {
                     Some(flaw) => (Code::IrreversibleChain, Some(*flaw)),
-                    None if found.iter().any(|form| form.text.is_empty()) => (Code::InapplicableChain, None),
                     None => {
                         forms.extend(found.into_iter().map(|form| (form.text, texts)));
                         continue;
@@ -81,7 +80,7 @@ fn explain(lowered: &Lowered, stem: &Stem, cell: u32, code: Code, flaw: Option<F
             "move the stem to another paradigm or add a case, which is `none` if the form does not exist",
         ),
         _ => (
-            format!("no case gives {form} any letters"),
+            format!("no case holds for {form}"),
             "add a last case without a condition, or `none` if the form does not exist",
         ),
     };

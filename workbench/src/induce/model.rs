@@ -3,8 +3,10 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::analogy::{Analogy, Rules};
+use super::completion::{self, Values};
 use super::edits::{Alphabet, Edit};
-use super::fronts::{Front, FrontRules};
+use super::front_rules::FrontRules;
+use super::fronts::Front;
 use super::stems;
 use super::table::Cell;
 
@@ -48,8 +50,9 @@ pub fn learn<'a>(kind: &'a str, cells: &[&'a Cell<'a>], alphabet: &'a Alphabet) 
         words,
     };
     model.learn_fronts(cells);
-    for stem in stems::group(alphabet, cells) {
-        model.learn_stem(&stem, cells, alphabet);
+    let (stems, lemmas) = (stems::group(alphabet, cells), model.words.keys().copied().collect::<Vec<_>>());
+    for (stem, values) in stems.iter().zip(completion::complete(alphabet, &stems, &lemmas)) {
+        model.learn_stem(&stem.cells, &values, cells, alphabet);
     }
     for (number, cell) in cells.iter().enumerate() {
         for word in &cell.words {
@@ -82,23 +85,23 @@ impl<'a> Model<'a> {
         for (kinds, members) in groups {
             let words = members.iter().flat_map(|&number| &cells[number].words);
             let usual = words.filter(|word| kinds.contains(&(word.front.added.as_str(), word.front.moves)));
-            let examples: BTreeSet<_> = usual.map(|word| (word.lemma, &word.front)).collect();
-            let rules = FrontRules::learn(&examples);
-            for (lemma, front) in examples.into_iter().filter(|(lemma, front)| rules.front(lemma) != *front) {
-                self.words.entry(lemma).or_default().fronts.insert(self.fronts.len(), front);
+            let usual: Vec<_> = usual.collect();
+            let rules = FrontRules::learn(&usual);
+            for word in usual.into_iter().filter(|word| *rules.front(word.lemma, &word.core) != word.front) {
+                self.words.entry(word.lemma).or_default().fronts.insert(self.fronts.len(), &word.front);
             }
             members.iter().for_each(|&number| self.cells[number].front = self.fronts.len());
             self.fronts.push(rules);
         }
     }
 
-    /// Gives every word this stem, by what is known of it or else by analogy.
-    fn learn_stem(&mut self, stem: &stems::Stem<'a>, cells: &[&'a Cell<'a>], alphabet: &Alphabet) {
-        let values: BTreeMap<&str, String> = self
-            .words
-            .keys()
-            .filter_map(|&lemma| Some((lemma, stem.analogy.predict(lemma, None)?)))
-            .collect();
+    fn learn_stem(
+        &mut self,
+        members: &[usize],
+        values: &Values<'a>,
+        cells: &[&'a Cell<'a>],
+        alphabet: &Alphabet,
+    ) {
         let pairs = values.iter().map(|(&lemma, value)| (lemma, value.as_str()));
         let rules = Analogy::of(alphabet, pairs).rules(LEAD.max(values.len() as u32 / 1000));
         for (&lemma, value) in
@@ -106,7 +109,7 @@ impl<'a> Model<'a> {
         {
             self.words.entry(lemma).or_default().stems.insert(self.stems.len(), alphabet.edit(lemma, value));
         }
-        for &number in &stem.cells {
+        for &number in members {
             let pairs: Vec<_> =
                 cells[number].words.iter().map(|word| (values.get(word.lemma).cloned(), word)).collect();
             (self.cells[number].stem, self.cells[number].link) =
@@ -121,7 +124,7 @@ impl<'a> Model<'a> {
             .stems
             .get(stem)
             .map_or_else(|| self.stems[*stem].apply(alphabet, lemma), |edit| alphabet.apply(edit, lemma))?;
-        let front = own.fronts.get(front).copied().unwrap_or_else(|| self.fronts[*front].front(lemma));
-        front.apply(&link.apply(alphabet, &stem)?)
+        let core = link.apply(alphabet, &stem)?;
+        own.fronts.get(front).copied().unwrap_or_else(|| self.fronts[*front].front(lemma, &core)).apply(&core)
     }
 }

@@ -135,7 +135,7 @@ fn own_rules(model: &Model<'_>, lemma: &str, printer: &Printer<'_>) -> String {
         .iter()
         .map(|(&number, edit)| (format!("let {}", stem_name(number)), printer.departure(lemma, edit)));
     let fronts = own.fronts.iter().filter_map(|(&number, front)| {
-        Some((format!("let {}", front_name(model, number)?), chains::front(front)))
+        Some((format!("let {}", front_name(model, number)?), chains::own_front(front)))
     });
     let cells = own.cells.iter().map(|(&number, (forms, regular))| {
         let chain = |&form: &&str| {

@@ -1,6 +1,7 @@
 //! Groups cells that are built on one stem, so that a word seen in one of them is known in all.
 
 use std::cmp::Reverse;
+use std::collections::BTreeSet;
 
 use super::analogy::{Analogy, Rules};
 use super::edits::Alphabet;
@@ -46,13 +47,17 @@ impl<'a> Stem<'a> {
         }
     }
 
-    /// How many of the first examples would be missed if each in turn were unknown.
+    pub fn lemmas(&self) -> BTreeSet<&'a str> {
+        self.examples.iter().map(|example| example.0).collect()
+    }
+
+    /// How many examples would be missed if each in turn were unknown.
     fn errors(&self) -> usize {
         errors(&self.examples, |(lemma, stem)| self.analogy.predict(lemma, Some(stem)).as_ref() != Some(stem))
     }
 
-    /// The rules that would lead from this stem to the cell, and their errors. Each rule counts as one,
-    /// since the first word that shows it could not have been foreseen.
+    /// The rules that would lead from this stem to the cell, and their errors. The rules were fitted to
+    /// these very words, so each but the first counts as one and a half.
     fn fit(&self, alphabet: &Alphabet, cell: &Cell<'_>) -> (usize, Rules) {
         let pairs: Vec<_> =
             sample(&cell.words).map(|word| (self.analogy.predict(word.lemma, None), word)).collect();
@@ -60,7 +65,11 @@ impl<'a> Stem<'a> {
         let is_wrong = |(stem, word): &&(Option<String>, &Word<'_>)| {
             stem.as_ref().and_then(|stem| rules.apply(alphabet, stem)).as_ref() != Some(&word.core)
         };
-        ((pairs.iter().filter(is_wrong).count() + rules.0.len()) * cell.words.len().div_ceil(SAMPLE), rules)
+        (
+            (pairs.iter().filter(is_wrong).count() + rules.0.len().saturating_sub(1) * 3 / 2)
+                * cell.words.len().div_ceil(SAMPLE),
+            rules,
+        )
     }
 
     /// The likeliest stem that the rules would turn into the word's core.

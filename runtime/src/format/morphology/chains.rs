@@ -29,7 +29,7 @@ pub type Forms = SmallVec<[Form; 1]>;
 pub enum Outcome {
     /// The form and its variants.
     Forms(Forms),
-    /// The paradigm says `none`.
+    /// The paradigm says `none`, or leaves no letter.
     Gap,
     /// No case applies. This is the last step that was tried in vain, if a step was.
     Inapplicable(Option<Flaw>),
@@ -68,8 +68,10 @@ impl<'a> Inflection<'a> {
         let (word, mut forms) = (Form { text: self.lemma.to_owned(), irreversible: None }, Forms::new());
         match self.call(self.grammar.definition(self.paradigm, cell), scope, &word, &mut forms) {
             Err(Endless) => Outcome::Endless,
-            Ok(()) if !forms.is_empty() => Outcome::Forms(forms),
-            Ok(()) if self.met_gap => Outcome::Gap,
+            Ok(()) if forms.iter().any(|form| !form.text.is_empty()) => {
+                Outcome::Forms(forms.into_iter().filter(|form| !form.text.is_empty()).collect())
+            }
+            Ok(()) if self.met_gap || !forms.is_empty() => Outcome::Gap,
             Ok(()) => Outcome::Inapplicable(self.failure.take()),
         }
     }

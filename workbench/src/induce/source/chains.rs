@@ -6,7 +6,8 @@ use unlc_syntax::lines::{bare_or_quoted, quoted};
 
 use crate::induce::analogy::Rules;
 use crate::induce::edits::{Alphabet, Edit, Letter, common_prefix};
-use crate::induce::fronts::{self, Front, FrontRules, Test};
+use crate::induce::front_rules::{FrontRules, Test};
+use crate::induce::fronts::{self, Front};
 use crate::induce::model::Model;
 
 /// A change inside the stem is written as one once it is seen before this many different letters.
@@ -65,10 +66,16 @@ pub fn front(Front { particle, added, moves }: &Front) -> String {
     sequence(steps.into_iter().filter(|step| !step.0.is_empty()).map(|step| step.1))
 }
 
+/// A cell that is filled by analogy may have lost the word's particle.
+pub fn own_front(own: &Front) -> String {
+    front(own) + if own.particle.is_empty() { "" } else { " | none" }
+}
+
 pub fn front_cases(rules: &FrontRules<'_>) -> Vec<String> {
     let case = |(test, own): &(Test<'_>, Front)| match test {
-        Test::Starts(text) => format!("{} if lemma starts {}", front(own), quoted(text)),
-        Test::Ends(text) => format!("{} if lemma ends {}", front(own), quoted(text)),
+        Test::CoreEnds(text) => format!("{} if ends {}", front(own), quoted(text)),
+        Test::LemmaStarts(text) => format!("{} if lemma starts {}", front(own), quoted(text)),
+        Test::LemmaEnds(text) => format!("{} if lemma ends {}", front(own), quoted(text)),
     };
     rules.rules.iter().map(case).chain([front(&rules.otherwise)]).collect()
 }
