@@ -4,7 +4,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use unlc_runtime::format::container::Kind;
-use unlc_runtime::format::op::{INFLECT, NUMERAL, SPELL};
+use unlc_runtime::format::op::{INFLECT, NUMERAL, SPELL, tag_in_rules};
 use unlc_runtime::format::scheme::Unit;
 use unlc_runtime::format::wire;
 use unlc_syntax::At;
@@ -56,7 +56,7 @@ impl Build<'_> {
             self.add(Kind::Digits, &language.code, Arc::clone(&digits));
             self.digits = Some(digits);
         }
-        names
+        names.iter().map(|name| tag_in_rules(name).into_owned()).collect()
     }
 
     fn schemes(&mut self, language: &Language) -> Vec<String> {

@@ -12,6 +12,11 @@ pub const SPELL: &str = "SPELL";
 /// The tag of a token that is a numeral.
 pub const NUMERAL: &str = "NUMERAL";
 
+/// A tag of a form or a numeral as nodes bear it. In a rule, `+` cannot be part of a tag.
+pub fn tag_in_rules(tag: &str) -> std::borrow::Cow<'_, str> {
+    if tag.contains('+') { tag.replace('+', "_").into() } else { tag.into() }
+}
+
 /// What an operand refers to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Operand {

@@ -4,7 +4,7 @@ use super::Machine;
 use super::state::{Feature, NodeId};
 use super::symbols::Symbol;
 use crate::format::morphology::PARADIGM;
-use crate::format::op::{Field, INFLECT, SPELL};
+use crate::format::op::{Field, INFLECT, SPELL, tag_in_rules};
 use crate::trace::Event;
 use crate::{Error, Rewriter, error::Fault};
 
@@ -35,6 +35,7 @@ impl Machine<'_> {
 
     /// A tag of a form or a numeral as a feature: a pair, if the tagset gives it an attribute.
     pub(super) fn tag_feature(&mut self, tag: &str) -> Result<Feature, Fault> {
+        let tag = &*tag_in_rules(tag);
         let value = self.symbols.intern(tag);
         Ok(match self.language.attributes()?.get(tag) {
             Some(attribute) => Feature { name: self.symbols.intern(attribute), value },
@@ -69,7 +70,7 @@ impl Machine<'_> {
         let Some(numerals) = &mut self.vocabulary.numerals else { return Ok(None) };
         let (node, text) = (self.state.node(id), |symbol| self.symbols.text(symbol));
         let has = |tag: &str| {
-            node.features.iter().any(|feature| text(feature.pair_value().unwrap_or(feature.name)) == tag)
+            node.features.iter().any(|feature| text(feature.pair_value().unwrap_or(feature.name)) == tag_in_rules(tag))
         };
         let (number, form) = (text(node.text[Field::STRING as usize]), numerals.notation().form_where(has));
         let words = match numerals.spell(number, form) {

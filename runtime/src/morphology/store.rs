@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 use crate::format::automaton::Automaton;
 use crate::format::container::Section;
 use crate::format::morphology::{Grammar, PARTS, Part};
+use crate::format::op::tag_in_rules;
 use crate::format::wire::{self, Damaged, Reader};
 
 pub(crate) struct Morphology {
@@ -58,7 +59,8 @@ impl Morphology {
     pub(super) fn paradigms(&self) -> Result<&Paradigms, Damaged> {
         let decode = || {
             let grammar: Grammar = wire::decode(self.part(Part::Grammar)?)?;
-            let tags = grammar.tags.iter().cloned().zip(0..).collect();
+            let tags = grammar.tags.iter().map(|tag| tag_in_rules(tag).into_owned()).zip(0..);
+            let tags = tags.chain(grammar.tags.iter().cloned().zip(0..)).collect();
             Ok(Paradigms {
                 tags,
                 cells: grammar.paradigms.iter().map(|_| OnceLock::new()).collect(),

@@ -38,7 +38,7 @@ pub fn inflect(bundle: &Bundle, language: &str, inputs: &[String]) -> Lines {
 /// Every reading, or the first guess.
 pub fn lemmatize(bundle: &Bundle, language: &str, words: &[String]) -> Lines {
     let mut inflector = bundle.inflector(language)?;
-    let shown = |(at, WordReading { lemma, tags, is_guess, .. })| match is_guess {
+    let shown = |(at, WordReading { lemma, tags, is_guess, .. }): (usize, WordReading<'_>)| match is_guess {
         true => (at == 0).then(|| format!("{lemma} {tags};?")),
         false => Some(format!("{lemma} {tags}")),
     };
