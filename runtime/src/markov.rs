@@ -3,6 +3,7 @@
 //! `text` turns text into a `word`. `run` takes the cell that `queue` puts first, has `matcher` try
 //! its row there, and after each edit asks `index` which rows could fit the cells nearby.
 
+mod flat;
 mod index;
 mod matcher;
 mod queue;

@@ -135,18 +135,26 @@ impl<'b> Numerals<'b> {
             error => error,
         })?;
         self.text.clear();
-        let mut after_blank = true;
-        for token in self.engine.tokens().filter(|token| Some(token.symbol) != notation.form) {
-            if notation.is_marker(token.symbol) {
-                let mut marker = String::new();
-                notation.schemes.write(token, &mut marker);
-                return Err(Error::Unspellable { problem: format!("no rule takes `{marker}`") });
+        let mut after_word = false;
+        for token in self.engine.tokens() {
+            match notation.schemes.unit.family(token.symbol) {
+                Some(family) if !family.is_marker && family.indexes.is_empty() => {
+                    if std::mem::replace(&mut after_word, family.stands_apart) && family.stands_apart {
+                        self.text.push(' ');
+                    }
+                    self.text.push_str(&family.name);
+                }
+                Some(_) if Some(token.symbol) == notation.form => {}
+                Some(family) => {
+                    return Err(Error::Unspellable { problem: format!("no rule takes `{}`", family.name) });
+                }
+                None if token.symbol == u32::from(' ')
+                    && (self.text.is_empty() || self.text.ends_with(' ')) => {}
+                None => {
+                    self.text.extend(char::from_u32(token.symbol));
+                    after_word = false;
+                }
             }
-            let is_blank = token.symbol == u32::from(' ');
-            if !(is_blank && after_blank) {
-                notation.schemes.write(token, &mut self.text);
-            }
-            after_blank = is_blank;
         }
         Ok(self.text.trim_end_matches(' '))
     }

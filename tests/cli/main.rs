@@ -5,6 +5,7 @@ mod projects;
 mod running;
 mod saved_files;
 mod tutorial;
+mod words;
 
 use std::fs;
 use std::io::Write;

@@ -25,7 +25,7 @@ fn found_with(sources: &Sources, options: &Options) -> Vec<String> {
     unlc_compiler::compile(sources, options).diagnostics.iter().map(show).collect()
 }
 
-fn found(sources: &Sources) -> Vec<String> {
+pub fn found(sources: &Sources) -> Vec<String> {
     found_with(sources, &Options::default())
 }
 

@@ -10,7 +10,11 @@ use crate::sources::Sources;
 
 fn projects() -> Vec<Sources> {
     let folders = std::fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("examples")).unwrap();
-    let projects: Vec<Sources> = folders.map(|folder| Sources::on_disk(folder.unwrap().path())).collect();
+    let projects: Vec<Sources> = folders
+        .map(|folder| folder.unwrap().path())
+        .filter(|folder| folder.join("unl.toml").exists())
+        .map(Sources::on_disk)
+        .collect();
     assert!(!projects.is_empty());
     projects
 }
@@ -29,7 +33,8 @@ fn each_project_is_clean_passes_and_uses_every_rule() {
 
 #[test]
 fn the_reference_agrees_on_each_example() {
-    for project in projects() {
+    // The reference has no morphology.
+    for project in projects().into_iter().filter(|project| !project.text("unl.toml").contains("morphology")) {
         let bundle = project.bundle();
         for example in
             project.compile().examples.iter().flat_map(|file| examples::parse(file.text()).examples)
@@ -38,6 +43,7 @@ fn the_reference_agrees_on_each_example() {
                 Task::Analyze(from) => (Some(from), None, example.input.concat()),
                 Task::Generate(to) => (None, Some(to), example.input.join("\n")),
                 Task::Translate(from, to) => (Some(from), Some(to), example.input.concat()),
+                _ => continue,
             };
             let graphs = from.map_or_else(
                 || vec![input.parse().unwrap()],

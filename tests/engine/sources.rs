@@ -40,6 +40,11 @@ impl Sources {
             .with("rules", rules)
     }
 
+    /// The language `xx`, with one file under one key.
+    pub fn under(key: &str, text: &str) -> Self {
+        Self::default().with("unl.toml", &format!("[language.xx]\n{key} = ['main']\n")).with("main", text)
+    }
+
     pub fn with(mut self, name: &str, text: &str) -> Self {
         self.files.insert(name.to_owned(), text.to_owned());
         self
@@ -62,6 +67,23 @@ impl Sources {
 
     pub fn bundle(&self) -> Bundle {
         Bundle::from_bytes(self.bytes()).unwrap()
+    }
+
+    /// These sources with a few characters of one file changed. They must never make the compiler panic.
+    pub fn mangled(&self, name: &str, random: &mut fastrand::Rng) -> Option<Bundle> {
+        let (mut text, signs) =
+            (self.text(name), "-+*/(){}[]|,;:=\"^$_<>#.\\\n  ж0a".chars().collect::<Vec<_>>());
+        for _ in 0..random.usize(1..4) {
+            let start = text.floor_char_boundary(random.usize(..=text.len()));
+            let new: String = (0..random.usize(..3)).map(|_| signs[random.usize(..signs.len())]).collect();
+            text.replace_range(start..text.floor_char_boundary(start + random.usize(..4)), &new);
+        }
+        let compilation = self.clone().with(name, &text).compile();
+        for diagnostic in &compilation.diagnostics {
+            let place = &diagnostic.place;
+            assert!(place.source.text().get(place.span.clone()).is_some(), "{}", diagnostic.message);
+        }
+        compilation.output.map(|output| Bundle::from_bytes(output.to_bytes()).unwrap())
     }
 
     pub fn reference(&self, language: &str) -> reference::Language {

@@ -38,6 +38,7 @@ pub struct Names {
     /// Numerals are read in any capitals, and only in words that their schemes know.
     pub is_for_numerals: bool,
     words: FxHashMap<String, Symbol>,
+    words_are_apart: bool,
     longest_word: usize,
     readings: BTreeMap<String, Symbol>,
     accepted: Vec<(String, String)>,
@@ -46,7 +47,7 @@ pub struct Names {
 /// Declarations hold in the whole unit, wherever they stand. Only alphabets depend on their order.
 pub fn declare(statements: &[Placed], is_for_numerals: bool, loader: &mut Loader<'_>) -> Names {
     let mut names = Names { is_for_numerals, ..Names::default() };
-    let edge = Family { name: String::new(), indexes: Vec::new(), is_marker: true };
+    let edge = Family { name: String::new(), indexes: Vec::new(), is_marker: true, stands_apart: false };
     names.unit.symbols.resize((END + 1 - FIRST_DECLARED) as usize, edge);
     for pass in 0..4 {
         for Placed { source, statement, .. } in statements {
@@ -57,7 +58,7 @@ pub fn declare(statements: &[Placed], is_for_numerals: bool, loader: &mut Loader
                     spellings::check(typed, written)
                 }
                 (0, Statement::WordsApart) => {
-                    names.unit.words_are_apart = true;
+                    names.words_are_apart = true;
                     Ok(())
                 }
                 (1, Statement::Markers(families)) => {
@@ -172,8 +173,12 @@ impl Names {
                 syntax::TableCell { numbers: Vec::new(), values: Vec::new(), spellings: vec![name.clone()] };
             return self.table(family, &[cell]);
         }
-        let symbol =
-            self.add(Family { name: name.value.clone(), indexes: self.index_kinds(family)?, is_marker });
+        let symbol = self.add(Family {
+            name: name.value.clone(),
+            indexes: self.index_kinds(family)?,
+            is_marker,
+            stands_apart: false,
+        });
         if !is_marker && !self.is_for_numerals {
             self.readings.insert(name.value.clone(), symbol);
         }
@@ -182,8 +187,14 @@ impl Names {
 
     fn spelt(&mut self, spelling: &str) -> Symbol {
         let symbol = self.words.get(spelling).copied();
+        let stands_apart = self.words_are_apart && spelling.contains(char::is_alphabetic);
         let symbol = symbol.unwrap_or_else(|| {
-            self.add(Family { name: spelling.to_owned(), indexes: Vec::new(), is_marker: false })
+            self.add(Family {
+                name: spelling.to_owned(),
+                indexes: Vec::new(),
+                is_marker: false,
+                stands_apart,
+            })
         });
         self.words.insert(spelling.to_owned(), symbol);
         self.longest_word = self.longest_word.max(spelling.len());

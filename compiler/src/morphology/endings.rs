@@ -1,5 +1,6 @@
 //! What endings say about unknown words: the readings of a form, and the paradigm of a lemma.
 
+use std::borrow::Cow;
 use std::cmp::Reverse;
 
 use rustc_hash::FxHashMap;
@@ -165,12 +166,17 @@ pub fn index_lemmas(grammar: &Grammar, stems: &[&Stem], parts: &mut [Vec<u8>; PA
             offset
         })
     };
-    let mut lemmas: Vec<_> = stems.iter().map(|stem| (lemma_key(&stem.lemma), stem.paradigm)).collect();
-    lemmas.sort_by(|a, b| a.0.cmp(&b.0));
-    let homonyms = lemmas.chunk_by(|a, b| a.0 == b.0);
-    parts[Part::Lemmas as usize] = automaton::build(
-        homonyms.map(|same| (same[0].0.as_bytes(), list_of(same.iter().map(|stem| (stem.1, 1)).collect()))),
-    );
+    let mut lemmas: Vec<_> =
+        stems.iter().map(|stem| (Cow::from(&stem.lemma), false, stem.paradigm)).collect();
+    let respelt = stems.iter().map(|stem| (lemma_key(&stem.lemma), true, stem.paradigm));
+    lemmas.extend(respelt.filter(|lemma| matches!(lemma.0, Cow::Owned(_))));
+    lemmas.sort_by(|a, b| (&a.0, a.1).cmp(&(&b.0, b.1)));
+    // A lemma that is written just so hides those that only have another apostrophe.
+    let homonyms = lemmas.chunk_by(|a, b| a.0 == b.0).map(|same| {
+        let paradigms = same.iter().filter(|lemma| lemma.1 == same[0].1).map(|lemma| (lemma.2, 1));
+        (same[0].0.as_bytes(), list_of(paradigms.collect()))
+    });
+    parts[Part::Lemmas as usize] = automaton::build(homonyms);
 
     let (mut models, mut kinds) = (FxHashMap::default(), FxHashMap::default());
     let mut voters = Vec::new();

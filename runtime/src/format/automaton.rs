@@ -113,9 +113,6 @@ impl<'a> Automaton<'a> {
 
     #[inline]
     pub fn step_letter(&self, state: u32, letter: char) -> Option<u32> {
-        if letter.is_ascii() {
-            return self.step(state, letter as u8);
-        }
         letter.encode_utf8(&mut [0; 4]).bytes().try_fold(state, |state, byte| self.step(state, byte))
     }
 

@@ -117,7 +117,7 @@ impl<'a> Reading<&'a str> {
     }
 }
 
-/// A lemma in its automaton, where capitals count but the shape of an apostrophe does not.
+/// A lemma with plain apostrophes, under which it is found too.
 pub fn lemma_key(lemma: &str) -> Cow<'_, str> {
     let is_other_apostrophe = |letter| letter != '\'' && !char::is_ascii(&letter) && fold(letter) == '\'';
     if lemma.contains(is_other_apostrophe) {

@@ -1,4 +1,6 @@
 //! Compiled Markov schemes. A section is one [`Unit`], with every scheme that shares its symbols.
+//!
+//! The enums that the matcher turns on are `repr(u8)`, since a tag that hides in a niche is slow to read.
 
 use serde::{Deserialize, Serialize};
 
@@ -46,8 +48,6 @@ pub struct Unit {
     pub tables: Vec<Table>,
     /// An automaton from spellings to symbols.
     pub spellings: Vec<u8>,
-    /// Whether the words of a numeral may not be written together.
-    pub words_are_apart: bool,
     pub schemes: Vec<Scheme>,
     /// With `sources`, the source map. `--strip` empties both.
     pub files: Vec<String>,
@@ -66,6 +66,8 @@ pub struct Family {
     pub indexes: Vec<IndexKind>,
     /// Input never holds a marker.
     pub is_marker: bool,
+    /// In a numeral, two such words always have a blank or a sign between them.
+    pub stands_apart: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -141,6 +143,7 @@ pub struct Pattern {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[repr(u8)]
 pub enum Element {
     Symbol(Symbol, Vec<Test>),
     Word { table: u32, tests: Vec<Test> },
@@ -150,6 +153,7 @@ pub enum Element {
 
 /// A test of one index, or of the value in a [`Guard`].
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[repr(u8)]
 pub enum Test {
     Any,
     BindNumber(u8),
@@ -168,6 +172,7 @@ pub struct Guard {
 }
 
 #[derive(Debug, Serialize, Deserialize)]
+#[repr(u8)]
 pub enum Output {
     Symbol(Symbol, Vec<Expression>),
     Word { table: u32, indexes: Vec<Expression> },
@@ -176,6 +181,7 @@ pub enum Output {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[repr(u8)]
 pub enum Expression {
     Constant(i32),
     Variable(u8),

@@ -70,7 +70,9 @@ impl Machine<'_> {
         let Some(numerals) = &mut self.vocabulary.numerals else { return Ok(None) };
         let (node, text) = (self.state.node(id), |symbol| self.symbols.text(symbol));
         let has = |tag: &str| {
-            node.features.iter().any(|feature| text(feature.pair_value().unwrap_or(feature.name)) == tag_in_rules(tag))
+            node.features
+                .iter()
+                .any(|feature| text(feature.pair_value().unwrap_or(feature.name)) == tag_in_rules(tag))
         };
         let (number, form) = (text(node.text[Field::STRING as usize]), numerals.notation().form_where(has));
         let words = match numerals.spell(number, form) {

@@ -1,21 +1,22 @@
 //! A loaded unit, with the tables that say quickly which rows could fit a cell.
 
+use super::flat::{self, FlatRule, Places};
 use super::word::{CellId, Word};
 use crate::Origin;
 use crate::format::scheme::{END, Element, FIRST_DECLARED, Indexes, Pattern, START, Scheme, Symbol, Unit};
 use crate::format::wire::Damaged;
 
 /// Symbols share buckets. That only makes a row be tried in vain.
-const LETTER_BUCKETS: usize = 256;
-const DECLARED_BUCKETS: usize = 2048;
+const BUCKETS: usize = 1024;
 /// The filter looks at an anchor and at this many cells on each side.
-const SIGHT: usize = 2;
+const SIGHT: usize = 3;
 
 pub(crate) struct Schemes {
     pub unit: Unit,
     pub(super) indexes: Vec<RowIndex>,
     /// For each declared symbol, the tables that hold it and its indexes there.
     memberships: Vec<Vec<(u32, Indexes)>>,
+    pub(super) places: Vec<(u32, i32)>,
 }
 
 impl Schemes {
@@ -30,8 +31,9 @@ impl Schemes {
                 place.ok_or(Damaged)?.push((number, cell.indexes));
             }
         }
-        let indexes = unit.schemes.iter().map(|scheme| RowIndex::new(&unit, scheme)).collect();
-        Ok(Self { unit, indexes, memberships })
+        let places = flat::places(&memberships);
+        let indexes = unit.schemes.iter().map(|scheme| RowIndex::new(&unit, &places, scheme)).collect();
+        Ok(Self { unit, indexes, memberships, places })
     }
 
     #[inline]
@@ -50,9 +52,10 @@ impl Schemes {
 
 pub(super) struct RowIndex {
     /// For each bucket, whether some pattern has its anchor there.
-    anchors: Vec<bool>,
+    anchors: Box<[bool; BUCKETS]>,
     /// For each 64 rows and each bucket: the rows that admit it at each place within sight.
-    filters: Vec<Vec<[u64; 2 * SIGHT + 1]>>,
+    filters: Vec<[[u64; 2 * SIGHT + 1]; BUCKETS]>,
+    pub flat: Vec<Option<FlatRule>>,
     /// How far to the left and to the right of an edit an anchor can be affected.
     pub reach: (usize, usize),
     /// Whether a pattern that is anchored at an edge of the word looks further than that edge.
@@ -61,17 +64,14 @@ pub(super) struct RowIndex {
     pub has_searches: bool,
 }
 
+/// The shift puts the declared symbols just after ASCII.
 #[inline]
 fn bucket(symbol: Symbol) -> usize {
-    match symbol.checked_sub(FIRST_DECLARED) {
-        Some(declared) => LETTER_BUCKETS + declared as usize % DECLARED_BUCKETS,
-        None => symbol as usize % LETTER_BUCKETS,
-    }
+    (symbol as usize + (symbol as usize >> 13)) % BUCKETS
 }
 
 impl RowIndex {
-    fn new(unit: &Unit, scheme: &Scheme) -> Self {
-        let buckets = LETTER_BUCKETS + unit.symbols.len().min(DECLARED_BUCKETS);
+    fn new(unit: &Unit, places: &Places, scheme: &Scheme) -> Self {
         let searches =
             || scheme.rows.iter().flat_map(|row| &row.substitutions).filter_map(|step| step.left.as_ref());
         let extent = |pattern: &Pattern| {
@@ -79,8 +79,9 @@ impl RowIndex {
         };
         let extents = scheme.rows.iter().map(|row| &row.label).chain(searches()).map(extent);
         let mut index = Self {
-            anchors: vec![false; buckets],
+            anchors: Box::new([false; BUCKETS]),
             filters: Vec::new(),
+            flat: scheme.rows.iter().map(|row| FlatRule::new(unit, places, row)).collect(),
             reach: extents.fold((0, 0), |reach, (left, right)| (reach.0.max(left), reach.1.max(right))),
             has_watchful_edge: scheme.rows.iter().map(|row| &row.label).any(|label| {
                 label.elements.len() > 1
@@ -89,7 +90,7 @@ impl RowIndex {
             has_searches: searches().next().is_some(),
         };
         for rows in scheme.rows.chunks(64) {
-            let mut filter = vec![[0; 2 * SIGHT + 1]; buckets];
+            let mut filter = [[0; 2 * SIGHT + 1]; BUCKETS];
             let mut anywhere = [0; 2 * SIGHT + 1];
             for (bit, row) in rows.iter().enumerate() {
                 for place in 0..anywhere.len() {
@@ -100,7 +101,7 @@ impl RowIndex {
                     }
                 }
             }
-            for (masks, is_anchor) in filter.iter_mut().zip(&mut index.anchors) {
+            for (masks, is_anchor) in filter.iter_mut().zip(index.anchors.iter_mut()) {
                 masks.iter_mut().zip(anywhere).for_each(|(mask, rows)| *mask |= rows);
                 *is_anchor |= masks[SIGHT] != 0;
             }
@@ -124,17 +125,20 @@ impl RowIndex {
     pub fn candidate(&self, word: &Word, id: CellId, from: u32) -> Option<u32> {
         let middle = &word[id];
         let (left, right) = (&word[middle.previous], &word[middle.next]);
-        let buckets = [&word[left.previous], left, middle, right, &word[right.next]]
-            .map(|cell| bucket(cell.token.symbol));
-        let mut wanted = u64::MAX << (from % 64);
-        for (chunk, filter) in self.filters.iter().enumerate().skip(from as usize / 64) {
-            let rows = (0..buckets.len()).fold(wanted, |rows, place| rows & filter[buckets[place]][place]);
-            if rows != 0 {
-                return Some(chunk as u32 * 64 + rows.trailing_zeros());
+        let (far_left, far_right) = (&word[left.previous], &word[right.next]);
+        let cells: [_; 2 * SIGHT + 1] =
+            [&word[far_left.previous], far_left, left, middle, right, far_right, &word[far_right.next]];
+        let (mut chunk, mut rows) = (from / 64, u64::MAX << (from % 64));
+        loop {
+            let filter = self.filters.get(chunk as usize)?;
+            for (place, cell) in cells.iter().enumerate() {
+                rows &= filter[bucket(cell.token.symbol)][place];
             }
-            wanted = u64::MAX;
+            if rows != 0 {
+                return Some(chunk * 64 + rows.trailing_zeros());
+            }
+            (chunk, rows) = (chunk + 1, u64::MAX);
         }
-        None
     }
 }
 
@@ -151,7 +155,7 @@ fn admitted(unit: &Unit, element: Option<&Element>, mut admit: impl FnMut(Symbol
         }
         Some(&Element::Bind { alphabet, .. }) => {
             let ranges = unit.alphabets[alphabet as usize].iter();
-            ranges.flat_map(|&(first, last)| (first..=last).take(DECLARED_BUCKETS)).for_each(admit);
+            ranges.flat_map(|&(first, last)| (first..=last).take(2 * BUCKETS)).for_each(admit);
         }
         Some(Element::Same { .. }) | None => return false,
     }

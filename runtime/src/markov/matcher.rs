@@ -1,11 +1,13 @@
 //! Matches one pattern at one cell, and builds a right side. A family of rules is never expanded.
+//!
+//! The commonest cases are tested for first and the rest lie in functions of their own, because a jump
+//! table is mispredicted at almost every turn here.
 
 use super::index::Schemes;
-use super::word::{CellId, FIRST, LAST, Stretch, Token, Word};
+use super::word::{CellId, Stretch, Token, Word};
 use crate::Limit;
 use crate::format::scheme::{
-    Element, Expression, IndexKind, Indexes, MOST_VARIABLES, Operator, Output, Pattern, Symbol, TableCell,
-    Test,
+    Element, Expression, IndexKind, Indexes, MOST_VARIABLES, Operator, Output, Pattern, Symbol, Test,
 };
 
 /// Why a run could not go on.
@@ -42,6 +44,16 @@ impl Values {
     /// `None` means that the arithmetic failed.
     #[inline(always)]
     fn passes(&mut self, test: &Test, value: i32) -> Option<bool> {
+        match *test {
+            Test::BindNumber(variable) => *self.at(variable) = value,
+            Test::Equals(Expression::Constant(wanted)) => return Some(wanted == value),
+            _ => return self.passes_any(test, value),
+        }
+        Some(true)
+    }
+
+    #[inline(never)]
+    fn passes_any(&mut self, test: &Test, value: i32) -> Option<bool> {
         Some(match test {
             Test::Any => true,
             &Test::BindNumber(variable) | &Test::BindSet(variable) => {
@@ -83,7 +95,6 @@ impl Bindings {
     }
 
     /// The cells that the pattern covers, without the word's edges, if it matches with its anchor here.
-    #[inline(always)]
     pub fn matches(
         &mut self,
         schemes: &Schemes,
@@ -109,11 +120,7 @@ impl Bindings {
                 return Ok(None);
             }
         }
-        Ok(Some(Stretch {
-            before: if first == FIRST { FIRST } else { word[first].previous },
-            after: if last == LAST { LAST } else { id },
-            length: pattern.elements.len() - usize::from(first == FIRST) - usize::from(last == LAST),
-        }))
+        Ok(Some(word.covered(first, last, pattern.elements.len())))
     }
 
     /// As [`Self::matches`], but a failed try leaves the row's sets as they were.
@@ -134,11 +141,21 @@ impl Bindings {
 
     #[inline(always)]
     fn admits(&mut self, schemes: &Schemes, element: &Element, token: &Token) -> Option<bool> {
-        Some(match *element {
+        match *element {
             Element::Symbol(symbol, ref tests) => {
-                symbol == token.symbol && self.values.all_pass(tests, &token.indexes)?
+                Some(symbol == token.symbol && self.values.all_pass(tests, &token.indexes)?)
             }
-            Element::Word { table, ref tests } => self.admits_word(schemes, table, tests, token.symbol)?,
+            Element::Word { table, ref tests } => match schemes.tables_of(token.symbol) {
+                [(only, indexes)] => Some(*only == table && self.values.all_pass(tests, indexes)?),
+                cells => self.admits_word(cells, table, tests),
+            },
+            _ => Some(self.admits_variable(schemes, element, token)),
+        }
+    }
+
+    #[inline(never)]
+    fn admits_variable(&mut self, schemes: &Schemes, element: &Element, token: &Token) -> bool {
+        match *element {
             Element::Bind { variable, alphabet } => {
                 self.symbols[usize::from(variable) % MOST_VARIABLES] = *token;
                 is_in(&schemes.unit.alphabets[alphabet as usize], token.symbol)
@@ -147,17 +164,13 @@ impl Bindings {
                 let bound = self.symbol(variable);
                 (bound.symbol, bound.indexes) == (token.symbol, token.indexes)
             }
-        })
+            _ => false,
+        }
     }
 
     /// A word may stand in several cells. The first that fits binds the numbers, and sets gather
     /// the values of all that fit with those numbers.
-    #[inline]
-    fn admits_word(&mut self, schemes: &Schemes, table: u32, tests: &[Test], word: Symbol) -> Option<bool> {
-        let cells = schemes.tables_of(word);
-        if let [(only, indexes)] = cells {
-            return Some(*only == table && self.values.all_pass(tests, indexes)?);
-        }
+    fn admits_word(&mut self, cells: &[(u32, Indexes)], table: u32, tests: &[Test]) -> Option<bool> {
         let mut found: Option<Values> = None;
         for (_, indexes) in cells.iter().filter(|cell| cell.0 == table) {
             let mut trial = self.values;
@@ -203,26 +216,28 @@ impl Bindings {
                         word_at(schemes, table, &wanted).ok_or(Failure::NoWord { table, indexes: wanted })?;
                     tokens.push(Token::new(word, self.origin as usize));
                 }
-                Output::Variable(variable) => tokens.push(*self.symbol(variable)),
-                Output::Repeated(ref items, ref count) => {
-                    let count = self.values.of(count).ok_or(Failure::Arithmetic)?;
-                    if count > 0 {
-                        self.repeat(schemes, items, count as usize, tokens, room)?;
-                    }
-                }
+                _ => self.copy(schemes, output, tokens, room)?,
             }
         }
         Ok(())
     }
 
-    fn repeat(
+    /// Appends a variable's symbol, or a repetition.
+    #[inline(never)]
+    fn copy(
         &self,
         schemes: &Schemes,
-        items: &[Output],
-        count: usize,
+        output: &Output,
         tokens: &mut Vec<Token>,
         room: usize,
     ) -> Result<(), Failure> {
+        if let &Output::Variable(variable) = output {
+            tokens.push(*self.symbol(variable));
+        }
+        let Output::Repeated(items, count) = output else { return Ok(()) };
+        let Ok(count @ 1..) = usize::try_from(self.values.of(count).ok_or(Failure::Arithmetic)?) else {
+            return Ok(());
+        };
         let start = tokens.len();
         self.build(schemes, items, tokens, room)?;
         let once = start..tokens.len();
@@ -254,14 +269,7 @@ pub fn is_in(alphabet: &[(Symbol, Symbol)], symbol: Symbol) -> bool {
 fn word_at(schemes: &Schemes, table: u32, wanted: &Indexes) -> Option<Symbol> {
     let table = &schemes.unit.tables[table as usize];
     let skipped = match table.indexes.first() {
-        Some(IndexKind::Number) => {
-            // A table that only counts up needs no search.
-            let guess = wanted[0].wrapping_sub(table.cells.first()?.indexes[0]) as usize;
-            let is_below = |cell: &TableCell| cell.indexes[0] < wanted[0];
-            let is_first = table.cells.get(guess).is_some_and(|cell| cell.indexes[0] == wanted[0])
-                && table.cells[..guess].last().is_none_or(is_below);
-            if is_first { guess } else { table.cells.partition_point(is_below) }
-        }
+        Some(IndexKind::Number) => table.cells.partition_point(|cell| cell.indexes[0] < wanted[0]),
         _ => 0,
     };
     let fits = |indexes: &Indexes| {

@@ -19,6 +19,7 @@ pub(crate) struct Engine {
     searches: Searches,
     bindings: Bindings,
     replacement: Vec<Token>,
+    new_anchors: Vec<CellId>,
     pub steps: u64,
     pub work: u64,
     /// How many symbols of the word are anchors.
@@ -47,12 +48,16 @@ impl Engine {
     pub fn remove(&mut self, symbol: u32) {
         let found = self.word.iter().find(|(_, token)| token.symbol == symbol).map(|(id, _)| self.word[id]);
         if let Some(cell) = found {
-            self.word.replace(Stretch { before: cell.previous, after: cell.next, length: 1 }, &[]);
+            self.word.replace(Stretch { before: cell.previous, after: cell.next, length: 1 }, &[], |_, _| {});
         }
     }
 
     pub fn prepend(&mut self, token: Token) {
-        self.word.replace(Stretch { before: FIRST, after: self.word[FIRST].next, length: 0 }, &[token]);
+        self.word.replace(
+            Stretch { before: FIRST, after: self.word[FIRST].next, length: 0 },
+            &[token],
+            |_, _| {},
+        );
     }
 
     /// Runs one of a unit's schemes on the word.
@@ -84,7 +89,7 @@ impl Engine {
         self.anchors = self.review(run.index, self.word[FIRST].next, whole.length);
         self.review(run.index, FIRST, 1);
         self.review(run.index, LAST, 1);
-        while let Some(id) = self.queue.first() {
+        while let Some(id) = self.queue.first(&mut self.word) {
             let number = self.word[id].row;
             let row = &run.scheme.rows[number as usize];
             self.source = row.source;
@@ -92,7 +97,12 @@ impl Engine {
             if self.work > run.limits.get(Limit::Work) {
                 return Err(Failure::Limit(Limit::Work));
             }
-            let Some(label) = self.bindings.matches(run.schemes, &row.label, &self.word, id)? else {
+            let flat = run.index.flat[number as usize].as_ref();
+            let flat =
+                flat.and_then(|rule| rule.apply(&run.schemes.places, &self.word, id, &mut self.replacement));
+            let Some(label) =
+                flat.map_or_else(|| self.bindings.matches(run.schemes, &row.label, &self.word, id), Ok)?
+            else {
                 self.enqueue(run.index, id, number + 1);
                 continue;
             };
@@ -112,7 +122,7 @@ impl Engine {
                 }
                 self.steps += 1;
                 if let Some(right) = &substitution.right {
-                    self.substitute(run, found, right)?;
+                    self.substitute(run, found, flat.is_none().then_some(right))?;
                 }
                 if let Some(observer) = &mut observer {
                     observer(self.step(run));
@@ -125,33 +135,42 @@ impl Engine {
         Ok(Halt::NoRule)
     }
 
-    #[inline]
-    fn substitute(&mut self, run: &Run<'_>, old: Stretch, right: &[Output]) -> Result<(), Failure> {
+    /// Without a right side, the replacement is built already.
+    #[inline(never)]
+    fn substitute(&mut self, run: &Run<'_>, old: Stretch, right: Option<&[Output]>) -> Result<(), Failure> {
         let room =
             (run.limits.get(Limit::SchemeLength) as usize).saturating_sub(self.word.len() - old.length);
-        self.replacement.clear();
-        self.bindings.build(run.schemes, right, &mut self.replacement, room)?;
+        if let Some(right) = right {
+            self.replacement.clear();
+            self.bindings.build(run.schemes, right, &mut self.replacement, room)?;
+        }
         let length = self.replacement.len();
         if length > room {
             return Err(Failure::Limit(Limit::SchemeLength));
         }
-        let mut id = old.before;
-        for _ in 0..old.length {
-            id = self.word[id].next;
+        let (mut id, mut remaining) = (old.before, old.length);
+        while remaining > 0 && self.anchors > 0 {
+            (id, remaining) = (self.word[id].next, remaining - 1);
             if run.index.is_anchor(self.word[id].token.symbol) {
                 self.anchors -= 1;
-                self.queue.set(&mut self.word, id, None);
+                self.queue.remove(&mut self.word, id);
             }
         }
         let (left, right) = run.index.reach;
-        if run.index.has_searches {
-            let near = self.word.widened(self.word.relabelled(old, length), left, right);
+        let near =
+            run.index.has_searches.then(|| self.word.widened(self.word.relabelled(old, length), left, right));
+        if let Some(near) = near {
             self.work += self.searches.update(run.schemes, run.scheme, &self.word, near, false) as u64;
-            self.word.replace(old, &self.replacement);
+        }
+        self.new_anchors.clear();
+        self.word.replace(old, &self.replacement, |id, symbol| {
+            if run.index.is_anchor(symbol) {
+                self.new_anchors.push(id);
+            }
+        });
+        if let Some(near) = near {
             let near = Stretch { length: near.length - old.length + length, ..near };
             self.searches.update(run.schemes, run.scheme, &self.word, near, true);
-        } else {
-            self.word.replace(old, &self.replacement);
         }
         // Where the only anchors were the ones replaced, as with a cursor, nothing nearby can start to match.
         if self.anchors > 0 || run.index.has_watchful_edge {
@@ -162,7 +181,9 @@ impl Engine {
             }
             self.review(run.index, first, count);
         }
-        self.anchors += self.review(run.index, self.word[old.before].next, length);
+        (0..self.new_anchors.len()).for_each(|at| self.enqueue(run.index, self.new_anchors[at], 0));
+        self.anchors += self.new_anchors.len();
+        self.work += (length + self.new_anchors.len() * run.index.cost()) as u64;
         Ok(())
     }
 
@@ -188,8 +209,10 @@ impl Engine {
 
     #[inline(never)]
     fn enqueue(&mut self, index: &RowIndex, id: CellId, from: u32) {
-        let row = index.candidate(&self.word, id, from);
-        self.queue.set(&mut self.word, id, row);
+        match index.candidate(&self.word, id, from) {
+            Some(row) => self.queue.set(&mut self.word, id, row),
+            None => self.queue.remove(&mut self.word, id),
+        }
     }
 
     #[cold]

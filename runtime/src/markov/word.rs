@@ -118,6 +118,16 @@ impl Word {
         (0..count).fold(from, |id, _| self[id].previous)
     }
 
+    /// The `count` cells from `first` to `last`, without the word's edges.
+    #[inline(always)]
+    pub fn covered(&self, first: CellId, last: CellId, count: usize) -> Stretch {
+        Stretch {
+            before: if first == FIRST { FIRST } else { self[first].previous },
+            after: if last == LAST { LAST } else { self[last].next },
+            length: count - usize::from(first == FIRST) - usize::from(last == LAST),
+        }
+    }
+
     /// The stretch with up to so many more cells on each side.
     #[inline]
     pub fn widened(&self, mut stretch: Stretch, left: usize, right: usize) -> Stretch {
@@ -156,14 +166,15 @@ impl Word {
         }
     }
 
-    /// Puts tokens in the place of a stretch, none of whose cells may be queued.
+    /// Puts tokens in the place of a stretch, none of whose cells may be queued, and reports their cells.
     #[inline(always)]
-    pub fn replace(&mut self, stretch: Stretch, tokens: &[Token]) {
+    pub fn replace(&mut self, stretch: Stretch, tokens: &[Token], mut placed: impl FnMut(CellId, Symbol)) {
         let window = (self.has_labels && tokens.len() > stretch.length)
             .then(|| self.relabelled(stretch, tokens.len()));
         let (reused, added) = tokens.split_at(stretch.length.min(tokens.len()));
         let (mut last, mut next) = (stretch.before, self[stretch.before].next);
         for token in reused {
+            placed(next, token.symbol);
             let cell = &mut self[next];
             (cell.token, last, next) = (*token, next, cell.next);
         }
@@ -173,6 +184,7 @@ impl Word {
         }
         for &token in added {
             let id = self.allocate(Cell { token, previous: last, next, label: 0, row: 0, slot: 0 });
+            placed(id, token.symbol);
             (self[last].next, last) = (id, id);
         }
         (self[last].next, self[next].previous) = (next, last);

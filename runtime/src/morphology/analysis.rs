@@ -121,6 +121,20 @@ impl<'b> Analysis<'b> {
         Ok(())
     }
 
+    /// Homonyms in two paradigms can give one reading twice. Equal tags are one text in the section.
+    #[inline]
+    fn drop_repeats(&mut self) {
+        for at in (1..self.found.len()).rev() {
+            let (later, lemma) = (&self.found[at], |found: &Found<'_>| &self.lemmas[found.lemma.clone()]);
+            if self.found[..at]
+                .iter()
+                .any(|earlier| std::ptr::eq(earlier.tags, later.tags) && lemma(earlier) == lemma(later))
+            {
+                self.found.remove(at);
+            }
+        }
+    }
+
     fn readings(&self, is_guess: bool) -> impl ExactSizeIterator<Item = WordReading<'_>> {
         self.found.iter().map(move |Found { lemma, tags, paradigm, id, .. }| WordReading {
             lemma: &self.lemmas[lemma.clone()],
@@ -144,6 +158,7 @@ impl<'b> Inflector<'b> {
             Some(list) => analysis.read(index, list, word)?,
             None => analysis.guess(self.morphology, word)?,
         }
+        analysis.drop_repeats();
         Ok(analysis.readings(list.is_none()))
     }
 

@@ -75,7 +75,8 @@ impl Paradigms {
 
 impl Morphology {
     fn paradigms_of(&self, lemma: &str) -> Result<Vec<u32>, Damaged> {
-        let list = self.automaton(Part::Lemmas)?.get(&lemma_key(lemma));
+        let lemmas = self.automaton(Part::Lemmas)?;
+        let list = lemmas.get(lemma).or_else(|| lemmas.get(&lemma_key(lemma)));
         Ok(list.map(|list| self.votes(list)).transpose()?.into_iter().flatten().map(|vote| vote.0).collect())
     }
 

@@ -36,6 +36,11 @@ enum State {
 
 /// Returns the grammatical meaning.
 pub fn check(notation: &Notation, engine: &Engine) -> Result<Indexes, Flaw> {
+    // Whatever the built-in scheme for digits finishes is in order, unless the fraction is missing.
+    let last = |_, token: &Token| (MINUS..=SCALE).contains(&token.symbol).then_some(token.symbol);
+    if !notation.has_words && engine.tokens().try_fold(POINT, last).is_some_and(|last| last != POINT) {
+        return Ok(Indexes::default());
+    }
     let (mut state, mut scale, mut meaning) = (State::Start, i32::MAX, notation.open_indexes());
     for token in engine.tokens() {
         let index = token.indexes[0];

@@ -17,16 +17,24 @@ pub struct Reader {
     dead_ends: Vec<bool>,
 }
 
-/// The longest word that starts `text`, with its length.
+/// The longest word that starts these bytes of the text, and where it ends.
 #[inline]
-fn longest(spellings: Automaton<'_>, text: &str) -> Option<(usize, Symbol)> {
-    let (mut state, mut found) = (spellings.root, None);
-    for (at, letter) in text.char_indices() {
-        let Some(next) = spellings.step_letter(state, fold(letter)) else { break };
+fn longest(spellings: Automaton<'_>, text: &str, within: Range<usize>) -> Option<(usize, Symbol)> {
+    let (mut state, mut end, mut found) = (spellings.root, within.start, None);
+    for &byte in &text.as_bytes()[within] {
+        end += 1;
+        let next = match byte {
+            ..0x80 => spellings.step(state, byte.to_ascii_lowercase()),
+            0x80..0xC0 => continue,
+            _ => text[end - 1..].chars().next().and_then(|letter| spellings.step_letter(state, fold(letter))),
+        };
+        let Some(next) = next else { break };
         state = next;
-        found = spellings.value(state).map(|symbol| (at + letter.len_utf8(), symbol)).or(found);
+        if let Some(symbol) = spellings.value(state) {
+            found = Some((end, symbol));
+        }
     }
-    found
+    found.map(|(end, symbol)| (text.ceil_char_boundary(end), symbol))
 }
 
 impl Reader {
@@ -43,25 +51,28 @@ impl Reader {
         self.ends.clear();
         self.dead_ends.clear();
         let text = whole.trim_end();
-        let after_blanks = |at: usize| text.len() - text[at..].trim_start().len();
-        let next = |end: usize| if notation.has_words { after_blanks(end) } else { end };
-        let is_glued = |end: usize| {
-            notation.schemes.unit.words_are_apart
-                && text[end..].starts_with(char::is_alphabetic)
-                && text[..end].ends_with(char::is_alphabetic)
+        let after_blanks = |at: usize| match text.as_bytes()[at..] {
+            [b' ', b'!'..=b'~', ..] => at + 1,
+            _ => text.len() - text[at..].trim_start().len(),
+        };
+        let is_glued = |symbol: Symbol, end: usize| {
+            text[end..].starts_with(char::is_alphabetic)
+                && notation.schemes.unit.family(symbol).is_some_and(|family| family.stands_apart)
         };
         let (mut at, mut horizon, mut furthest) = (after_blanks(0), text.len(), 0);
         while at < text.len() {
-            match longest(spellings, &text[at..horizon]) {
-                Some((length, _))
-                    if self.dead_ends.get(next(at + length)) == Some(&true) || is_glued(at + length) =>
-                {
-                    horizon = text.floor_char_boundary(at + length - 1);
-                }
-                Some((length, symbol)) => {
+            match longest(spellings, text, at..horizon) {
+                Some((end, symbol)) => {
+                    let next = if notation.has_words { after_blanks(end) } else { end };
+                    if self.dead_ends.get(next) == Some(&true)
+                        || notation.has_words && next == end && is_glued(symbol, end)
+                    {
+                        horizon = text.floor_char_boundary(end - 1);
+                        continue;
+                    }
                     self.tokens.push(Token::new(symbol, at));
-                    self.ends.push(at + length);
-                    (at, horizon) = (next(at + length), text.len());
+                    self.ends.push(end);
+                    (at, horizon) = (next, text.len());
                 }
                 None => {
                     furthest = furthest.max(at);

@@ -8,6 +8,8 @@ const MOST_EXAMPLES: usize = 5000;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Front {
+    /// Words that stand before the form, each with its blank.
+    pub before: String,
     /// The beginning of the lemma that stays before `added`, or that moves.
     pub particle: String,
     pub added: String,
@@ -15,13 +17,18 @@ pub struct Front {
 }
 
 impl Front {
+    /// All but the particle, which differs from word to word.
+    pub fn kind(&self) -> (&str, &str, bool) {
+        (&self.before, &self.added, self.moves)
+    }
+
     pub fn apply(&self, core: &str) -> Option<String> {
-        let Self { particle, added, moves } = self;
+        let Self { before, particle, added, moves } = self;
         let rest = core.strip_prefix(particle)?;
         Some(if *moves {
-            format!("{added}{rest} {}", particle.trim_end())
+            format!("{rest} {}", particle.trim_end())
         } else {
-            format!("{particle}{added}{rest}")
+            format!("{before}{particle}{added}{rest}")
         })
     }
 }
@@ -37,44 +44,53 @@ fn kept(lemma: &str, form: &str) -> usize {
     start * 2 + resumed.max().unwrap_or(0)
 }
 
-/// The front that leaves the most of the lemma in place. `known` limits what may be added.
+/// A form whose last word is the beginning of the lemma.
+fn moved(lemma: &str, form: &str) -> Option<(Front, String)> {
+    let (rest, last) = form
+        .rsplit_once(' ')
+        .filter(|(_, last)| !last.is_empty() && !lemma.ends_with(&format!(" {last}")))?;
+    let verb = lemma.strip_prefix(last)?.trim_start();
+    let particle = &lemma[..lemma.len() - verb.len()];
+    // In "will go", the last word is all of the lemma that there is, and nothing has moved.
+    let is_verb_kept = kept(verb, rest) * 2 + last.len() * 2 > kept(lemma, last) + 1;
+    (is_verb_kept && !verb.is_empty() && particle.trim_end() == last).then(|| {
+        (
+            Front { particle: particle.to_owned(), moves: true, ..Front::default() },
+            format!("{particle}{rest}"),
+        )
+    })
+}
+
+/// The front that leaves the most of the lemma in place. Only a `known` prefix may be added, and only
+/// such a one may follow a particle.
 fn split(lemma: &str, form: &str, known: Option<&BTreeSet<String>>) -> (Front, String) {
-    if let Some((rest, last)) = form.rsplit_once(' ')
-        && let Some(verb) =
-            lemma.strip_prefix(last).map(str::trim_start).filter(|verb| !verb.is_empty() && !last.is_empty())
-        && !lemma.ends_with(&format!(" {last}"))
-        && kept(verb, rest) * 2 + last.len() * 2 > kept(lemma, last) + 1
-    {
-        let particle = &lemma[..lemma.len() - verb.len()];
-        if particle.trim_end() == last {
-            return (
-                Front { particle: particle.to_owned(), added: String::new(), moves: true },
-                format!("{particle}{rest}"),
-            );
-        }
+    if let Some(found) = moved(lemma, form) {
+        return found;
     }
-    let mut best = (kept(lemma, form), 0, 0);
-    let mut consider = |start: usize, end: usize| {
-        let score = start * 2 + kept(&lemma[start..], &form[end..]);
-        if score > best.0 {
-            best = (score, start, end);
-        }
-    };
-    match known {
-        None => form.char_indices().for_each(|(end, _)| consider(0, end)),
-        Some(known) => {
-            form.match_indices(' ').for_each(|(blank, _)| consider(0, blank + 1));
-            for start in (0..=common_prefix(lemma, form)).filter(|&at| lemma.is_char_boundary(at)) {
-                let fitting = known.iter().filter(|added| form[start..].starts_with(*added));
-                fitting.for_each(|added| consider(start, start + added.len()));
+    let mut best = (kept(lemma, form), [0; 3]);
+    for word in [0].into_iter().chain(form.match_indices(' ').map(|(blank, _)| blank + 1)) {
+        let mut consider = |particle: usize, added: usize| {
+            let score = particle * 2 + kept(&lemma[particle..], &form[word + particle + added..]);
+            if score > best.0 {
+                best = (score, [word, word + particle, word + particle + added]);
             }
+        };
+        consider(0, 0);
+        let Some(known) = known else {
+            form[word..]
+                .char_indices()
+                .take_while(|&(_, letter)| letter != ' ')
+                .for_each(|(added, _)| consider(0, added));
+            continue;
+        };
+        for particle in (0..=common_prefix(lemma, &form[word..])).filter(|&at| lemma.is_char_boundary(at)) {
+            let fitting = known.iter().filter(|added| form[word + particle..].starts_with(*added));
+            fitting.for_each(|added| consider(particle, added.len()));
         }
     }
-    let (_, start, end) = best;
-    (
-        Front { particle: form[..start].to_owned(), added: form[start..end].to_owned(), moves: false },
-        format!("{}{}", &form[..start], &form[end..]),
-    )
+    let [word, start, end] = best.1;
+    let [before, particle, added] = [0..word, word..start, start..end].map(|part| form[part].to_owned());
+    (Front { before, particle, added, moves: false }, format!("{}{}", &form[word..start], &form[end..]))
 }
 
 /// Each form's front and core. A prefix is believed only if the cell shows it more than once.

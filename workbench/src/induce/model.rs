@@ -70,12 +70,10 @@ pub fn learn<'a>(kind: &'a str, cells: &[&'a Cell<'a>], alphabet: &'a Alphabet) 
 impl<'a> Model<'a> {
     /// Cells that show the same kinds of front share their rules.
     fn learn_fronts(&mut self, cells: &[&'a Cell<'a>]) {
-        let mut groups: BTreeMap<BTreeSet<(&str, bool)>, Vec<usize>> = BTreeMap::new();
+        let mut groups: BTreeMap<BTreeSet<_>, Vec<usize>> = BTreeMap::new();
         for (number, cell) in cells.iter().enumerate() {
             let mut counts: BTreeMap<_, usize> = BTreeMap::new();
-            cell.words.iter().for_each(|word| {
-                *counts.entry((word.front.added.as_str(), word.front.moves)).or_default() += 1
-            });
+            cell.words.iter().for_each(|word| *counts.entry(word.front.kind()).or_default() += 1);
             let fewest = counts.values().max().map_or(0, |&most| most.min(2));
             groups
                 .entry(counts.into_iter().filter(|kind| kind.1 >= fewest).map(|kind| kind.0).collect())
@@ -84,7 +82,7 @@ impl<'a> Model<'a> {
         }
         for (kinds, members) in groups {
             let words = members.iter().flat_map(|&number| &cells[number].words);
-            let usual = words.filter(|word| kinds.contains(&(word.front.added.as_str(), word.front.moves)));
+            let usual = words.filter(|word| kinds.contains(&word.front.kind()));
             let usual: Vec<_> = usual.collect();
             let rules = FrontRules::learn(&usual);
             for word in usual.into_iter().filter(|word| *rules.front(word.lemma, &word.core) != word.front) {

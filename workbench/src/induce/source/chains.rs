@@ -53,8 +53,8 @@ pub fn harmonies(alphabet: &Alphabet) -> String {
     text
 }
 
-pub fn front(Front { particle, added, moves }: &Front) -> String {
-    let prefix = if *moves { added.clone() } else { format!("{particle}{added}") };
+pub fn front(Front { before, particle, added, moves }: &Front) -> String {
+    let prefix = if *moves { String::new() } else { format!("{before}{particle}{added}") };
     let steps = [
         (particle, format!("{}-", bare_or_quoted(particle))),
         (&prefix, format!("{}+", bare_or_quoted(&prefix))),
