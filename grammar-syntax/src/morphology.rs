@@ -124,9 +124,9 @@ impl Reader<'_> {
             let fields = lines::fields(text, span, |c| c.is_whitespace() || c == ',');
             fields.map(|field| match lines::word(text, field)? {
                 word if word.is_empty() => Err(unexpected(field, "a word needs at least one letter")),
-                _ if lines::find(text, field, |c| "()=".contains(c)).is_some() => {
-                    Err(unexpected(field, "a word with `(`, `)` or `=` stands in quotes")
-                        .with_help("for definitions of its own, a stem needs a line `word LEMMA: PARADIGM`"))
+                _ if lines::find(text, field, |c| "()=;".contains(c)).is_some() => {
+                    Err(unexpected(field, "a word with `(`, `)`, `=` or `;` stands in quotes")
+                        .with_help("a comment starts with `#`; for definitions of its own, a stem needs a line `word LEMMA: PARADIGM`"))
                 }
                 word => Ok(word),
             })

@@ -120,7 +120,12 @@ fn any_table_is_reproduced() {
 
 #[test]
 fn lines_that_are_no_rows_are_named() {
-    let (rows, errors) = read_table("Lemma\tForm\tTags\n\ngo\twent\tV; PST \textra\ngo went V\ngo\t\tV\n");
-    assert_eq!(rows.iter().map(|row| (row.line, row.tags.as_str())).collect::<Vec<_>>(), [(3, "V;PST")]);
-    assert_eq!(errors.iter().map(|error| error.line).collect::<Vec<_>>(), [4, 5]);
+    let (rows, errors) = read_table(
+        "Lemma\tWord\tTags\n\ngo\twent\tV; PST \textra\ngo went V\ngo\t\tV\ngo\tV;PST\twent\n\"a\"\t\"b\"\t\"N\"",
+    );
+    assert_eq!(
+        rows.iter().map(|row| (row.line, row.tags.as_str())).collect::<Vec<_>>(),
+        [(3, "V;PST"), (7, "N")]
+    );
+    assert_eq!(errors.iter().map(|error| error.line).collect::<Vec<_>>(), [4, 5, 6]);
 }

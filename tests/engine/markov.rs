@@ -163,7 +163,7 @@ fn a_run_that_cannot_go_on_names_its_cause_and_rule() {
 #[test]
 fn diagnostics_point_at_their_cause() {
     let deep = format!("symbols N[number]\n\"a\" -> N[{}1]", "1+".repeat(5000));
-    let cases: [(&str, &[&str]); 10] = [
+    let cases: [(&str, &[&str]); 11] = [
         ("a -> b\nc->d", &["!unexpected-text 2«c->d»"]),
         ("b -> c\nabc -> d\nba -> .", &["unreachable-rule 2«abc -> d»", "unreachable-rule 3«ba -> .»"]),
         (
@@ -196,6 +196,7 @@ fn diagnostics_point_at_their_cause() {
             &["!unexpected-text 3«: a»", "!malformed-rule 5«b»"],
         ),
         ("include \"main\"\ninclude \"other\"", &["!unreadable-file 2«\"other\"»"]),
+        ("symbols N[number]\nN[i] -> nothing where 1 < i < 3", &["!unexpected-text 2«<»"]),
         (&deep, &["!too-complex 2«1»"]),
     ];
     cases.into_iter().for_each(|(scheme, wanted)| {

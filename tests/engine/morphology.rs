@@ -71,11 +71,11 @@ paradigm verb(stem): V
   IMP = [1;SG] +j if lemma starts \"n\" | none
 paradigm polite from verb: FORM
   *;Q = inherited +li
-stems verb: nest, it(id)
+stems verb: nest, it(id), dat
 stems reflexive: nitsja
 stems polite: pet
 word dat: verb
-  1;SG = \"dam\" or inherited
+  V;1;SG = \"dam\" or inherited
 ";
 
 #[test]
@@ -114,6 +114,12 @@ fn readings_with_the_typed_capital_come_first_and_unknown_words_are_guessed() {
     assert_eq!(readings(&bundle, "wagte")[0], "wagen V;PST?");
     assert_eq!(readings(&bundle, "Radios")[0], "Radio N;PL?");
     assert_eq!(readings(&bundle, "42"), [""; 0]);
+}
+
+#[test]
+fn a_guess_needs_forms_that_end_alike_and_one_stem_is_enough() {
+    let bundle = bundle("paradigm ar: V\n  1 = -ar +o\n  3 = -ar +a\nstems ar: hablar");
+    assert_eq!([readings(&bundle, "salto"), readings(&bundle, "xyz")], [&["saltar V;1?"][..], &[]]);
 }
 
 #[test]
@@ -196,7 +202,7 @@ fn a_chain_that_cannot_be_undone_points_at_the_stem_and_the_step() {
 
 #[test]
 fn diagnostics_point_at_their_cause() {
-    let cases: [(&str, &[&str]); 9] = [
+    let cases: [(&str, &[&str]); 11] = [
         ("paradigm p\n  X = -en\nstems p: sagen tun", &["!inapplicable-chain 3«tun»"]),
         ("paradigm p\n  X = +a if ends \"b\"\nstems p: c", &["!inapplicable-chain 3«c»"]),
         ("paradigm p\n  let a = b\n  let b = a\n  X = a\nstems p: c", &["!too-complex 5«c»"]),
@@ -224,6 +230,14 @@ fn diagnostics_point_at_their_cause() {
                 "!unexpected-text 5«»",
                 "!unexpected-text 6«+»",
             ],
+        ),
+        (
+            "letters h = s sh\nparadigm p\n  X = inherited\nstems p: a\n  ; b",
+            &["!unknown-name 1«sh»", "!inapplicable-chain 4«a»", "!unexpected-text 5«;»"],
+        ),
+        (
+            "paradigm p\n  let stem = same\n  X = stem\nword a: p\n  let stme = +e",
+            &["!unknown-name 5«stme» → stem"],
         ),
         ("# nothing\n", &[]),
     ];

@@ -9,6 +9,7 @@ use crate::tagset::Tagset;
 #[derive(Clone, Copy, PartialEq)]
 pub enum Use {
     Tests,
+    Runs,
     Produces,
     Removes,
     Label,
@@ -106,7 +107,7 @@ impl Walk<'_> {
             match &item.kind {
                 ItemKind::Pair(name, Text::Literal(value)) => add(usage, name, Some(value.as_str())),
                 ItemKind::Tag(Text::Literal(name)) | ItemKind::Pair(name, _) => add(usage, name, None),
-                ItemKind::Run(name) => add(Use::Tests, name, None),
+                ItemKind::Run(name) => add(Use::Runs, name, None),
                 ItemKind::Terms(terms) => self.terms(terms, acts),
                 ItemKind::RuleSet(set) => {
                     self.mentions.extend(in_rule_set(set, item.span, self.text));

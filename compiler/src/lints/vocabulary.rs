@@ -72,7 +72,7 @@ impl Vocabulary {
     pub fn report(&self, loader: &mut Loader<'_>) {
         for (unit, programs) in &self.0 {
             let mut reported = FxHashSet::default();
-            for mention in mentions(unit).filter(|mention| mention.usage == Use::Tests) {
+            for mention in mentions(unit).filter(|mention| matches!(mention.usage, Use::Tests | Use::Runs)) {
                 let is_open =
                     programs.iter().any(|program| program.open_attributes.contains(&mention.name.value));
                 // UNL attributes also come from the input, and have a lint of their own.
@@ -90,7 +90,12 @@ impl Vocabulary {
                         let finding = Finding::new(
                             Code::TagNeverProduced,
                             name.span,
-                            format!("`{name}` is tested, but no entry has it and no rule adds it"),
+                            match mention.usage {
+                                Use::Runs => format!(
+                                    "`!{name}` does nothing: no rule set, scheme, morphology or numerals answer to it"
+                                ),
+                                _ => format!("`{name}` is tested, but no entry has it and no rule adds it"),
+                            },
                         );
                         loader.report(&unit.source, [finding.suggest(name, candidates)]);
                     }

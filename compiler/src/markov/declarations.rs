@@ -1,25 +1,25 @@
 //! What a unit's declarations give: its names, its symbols, and how input is cut into them.
 
+mod alphabets;
+mod tables;
+
 use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 use unlc_runtime::format::automaton;
 use unlc_runtime::format::dictionary::fold;
 use unlc_runtime::format::scheme::{
-    Category, END, FIRST_DECLARED, Family, IndexKind, Indexes, MOST_INDEXES, Symbol, Table, TableCell, Unit,
+    Category, END, FIRST_DECLARED, Family, IndexKind, MOST_INDEXES, Symbol, Unit,
 };
-use unlc_syntax::At;
 use unlc_syntax::lines::Name;
-use unlc_syntax::markov::{self as syntax, Member, Statement};
+use unlc_syntax::markov::{self as syntax, Statement};
 
 use super::Placed;
-use crate::finding::{Checked, Finding, duplicate, malformed, unknown};
+use crate::finding::{Checked, Finding, duplicate, unknown};
 use crate::loader::Loader;
 use crate::{Code, spellings};
 
 const NUMBER: &str = "number";
-/// The alphabet of every letter and symbol, without the markers.
-const ANY: &str = "any";
 
 #[derive(Clone, Copy)]
 pub enum Meaning {
@@ -183,143 +183,5 @@ impl Names {
             self.readings.insert(name.value.clone(), symbol);
         }
         self.define(name, Meaning::Symbol(symbol))
-    }
-
-    fn spelt(&mut self, spelling: &str) -> Symbol {
-        let symbol = self.words.get(spelling).copied();
-        let stands_apart = self.words_are_apart && spelling.contains(char::is_alphabetic);
-        let symbol = symbol.unwrap_or_else(|| {
-            self.add(Family {
-                name: spelling.to_owned(),
-                indexes: Vec::new(),
-                is_marker: false,
-                stands_apart,
-            })
-        });
-        self.words.insert(spelling.to_owned(), symbol);
-        self.longest_word = self.longest_word.max(spelling.len());
-        symbol
-    }
-
-    /// The symbol that is written, and those that its accepted spellings are read as.
-    fn word(&mut self, spelling: &str) -> Vec<Symbol> {
-        let mut symbols = vec![self.spelt(spelling)];
-        for spelling in spellings::accepted(spelling.to_owned(), &self.accepted) {
-            let symbol = self.spelt(&spelling);
-            let key = if self.is_for_numerals { spelling.chars().map(fold).collect() } else { spelling };
-            symbols.push(*self.readings.entry(key).or_insert(symbol));
-        }
-        symbols
-    }
-
-    fn table(&mut self, family: &syntax::Family, written: &[syntax::TableCell]) -> Checked<()> {
-        let mut table =
-            Table { name: family.name.value.clone(), indexes: self.index_kinds(family)?, cells: Vec::new() };
-        let filled = written.iter().try_for_each(|cell| {
-            let mut words: Vec<Symbol> =
-                cell.spellings.iter().flat_map(|spelling| self.word(spelling)).collect();
-            let mut seen = rustc_hash::FxHashSet::default();
-            words.retain(|&word| seen.insert(word));
-            table.cells.push(TableCell { indexes: self.cell_indexes(&table, cell)?, words });
-            Ok(())
-        });
-        if table.indexes.first() == Some(&IndexKind::Number) {
-            table.cells.sort_by_key(|cell| cell.indexes[0]);
-        }
-        self.unit.tables.push(table);
-        self.define(&family.name, Meaning::Table(self.unit.tables.len() as u32 - 1)).and(filled)
-    }
-
-    /// Numbers fill the numeric indexes in order. A category that is not named has all its values.
-    fn cell_indexes(&self, table: &Table, cell: &syntax::TableCell) -> Checked<Indexes> {
-        let (mut indexes, mut numbers) = (Indexes::default(), cell.numbers.iter());
-        for value in &cell.values {
-            let found = self.values.get(&value.value).and_then(|&(category, bit)| {
-                Some((table.indexes.iter().position(|&kind| kind == IndexKind::Category(category))?, bit))
-            });
-            let what = format!("a value of an index of `{}`", table.name);
-            let (at, bit) =
-                found.ok_or_else(|| unknown(value, &what, self.values.keys().map(String::as_str)))?;
-            indexes[at] |= bit;
-        }
-        let needed = table.indexes.iter().filter(|&&kind| kind == IndexKind::Number).count();
-        if let Some(spelling) = cell.spellings.first().filter(|_| needed != cell.numbers.len()) {
-            let message =
-                format!("this word has {} numbers, and `{}` takes {needed}", cell.numbers.len(), table.name);
-            return Err(malformed(spelling.span, message));
-        }
-        for (index, &kind) in indexes.iter_mut().zip(&table.indexes) {
-            *index = match kind {
-                IndexKind::Number => numbers.next().copied().unwrap_or_default(),
-                IndexKind::Category(category) if *index == 0 => self.unit.categories[category as usize].all(),
-                IndexKind::Category(_) => *index,
-            };
-        }
-        Ok(indexes)
-    }
-
-    fn declare_any(&mut self) {
-        let readable = (FIRST_DECLARED..).zip(&self.unit.symbols).filter(|(_, family)| !family.is_marker);
-        let ranges =
-            [(0, FIRST_DECLARED - 1)].into_iter().chain(readable.map(|(symbol, _)| (symbol, symbol)));
-        let any = self.add_alphabet(ranges.collect());
-        self.meanings.entry(ANY.to_owned()).or_insert(any);
-    }
-
-    fn add_alphabet(&mut self, mut ranges: Vec<(Symbol, Symbol)>) -> Meaning {
-        ranges.sort_unstable();
-        ranges.dedup_by(|next, kept| {
-            let touches = next.0 <= kept.1 + 1;
-            kept.1 = if touches { kept.1.max(next.1) } else { kept.1 };
-            touches
-        });
-        self.unit.alphabets.push(ranges);
-        Meaning::Alphabet(self.unit.alphabets.len() as u32 - 1)
-    }
-
-    fn alphabet(&mut self, name: &Name, members: &[At<Member>]) -> Checked<()> {
-        let (mut ranges, mut singles) = (Vec::new(), Vec::new());
-        for member in members {
-            match &member.value {
-                Member::Letters(letters) => singles.extend(self.cut(letters)),
-                Member::Range(first, last) => {
-                    let ends = first
-                        .parse::<char>()
-                        .ok()
-                        .zip(last.parse().ok())
-                        .filter(|(first, last)| first <= last);
-                    let (first, last) = ends.ok_or_else(|| {
-                        malformed(member.span, "a range goes from one letter to a later one")
-                    })?;
-                    ranges.push((first.into(), last.into()));
-                    let is_inside =
-                        |word: &str| word.parse().is_ok_and(|letter| (first..=last).contains(&letter));
-                    singles.extend(
-                        self.words.iter().filter(|(word, _)| is_inside(word)).map(|(_, &symbol)| symbol),
-                    );
-                }
-                Member::Named(other) => {
-                    match self.meaning(&At { value: other.clone(), span: member.span })? {
-                        Meaning::Symbol(symbol) => singles.push(symbol),
-                        Meaning::Table(table) => singles.extend(
-                            self.unit.tables[table as usize].cells.iter().flat_map(|cell| &cell.words),
-                        ),
-                        Meaning::Alphabet(alphabet) | Meaning::Variable { alphabet } => {
-                            ranges.extend(&self.unit.alphabets[alphabet as usize]);
-                        }
-                    }
-                }
-            }
-        }
-        ranges.extend(singles.into_iter().map(|symbol| (symbol, symbol)));
-        let alphabet = self.add_alphabet(ranges);
-        self.define(name, alphabet)
-    }
-
-    fn variables(&mut self, variables: &[Name], alphabet: &Name) -> Checked<()> {
-        let Meaning::Alphabet(alphabet) = self.meaning(alphabet)? else {
-            return Err(malformed(alphabet.span, format!("`{}` is not an alphabet", alphabet.value)));
-        };
-        variables.iter().try_for_each(|name| self.define(name, Meaning::Variable { alphabet }))
     }
 }

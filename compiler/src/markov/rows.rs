@@ -200,7 +200,7 @@ impl Lowering<'_> {
         };
         if kinds.len() != indexes.len() {
             let message = format!(
-                "`{}` has {} indexes here, and is declared with {}",
+                "the count of indexes on `{}` is {}, and should be {}",
                 name.value,
                 indexes.len(),
                 kinds.len()

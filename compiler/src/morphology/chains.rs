@@ -24,6 +24,8 @@ pub struct Chains {
     pub steps: Vec<(Arc<Source>, Span)>,
     /// The named chains and parameters of all paradigms.
     pub declared: BTreeSet<String>,
+    /// Those of them that some chain runs.
+    pub called: BTreeSet<String>,
     classes: BTreeMap<String, u32>,
     harmonies: BTreeMap<String, u32>,
     pub tags: FxHashMap<String, u32>,
@@ -37,12 +39,13 @@ fn affix(target: Target, effect: Effect, text: &str) -> Action {
 
 impl Chains {
     pub fn new() -> Self {
-        let (steps, declared, harmonies, tags, chain_names, cell_names) = Default::default();
+        let (steps, declared, called, harmonies, tags, chain_names, cell_names) = Default::default();
         let grammar = Grammar { classes: vec![None], ..Grammar::default() };
         Self {
             grammar,
             steps,
             declared,
+            called,
             classes: [(ANY_LETTER.to_owned(), 0)].into(),
             harmonies,
             tags,
@@ -52,7 +55,7 @@ impl Chains {
     }
 
     pub fn declare_letters(&mut self, name: &Name, members: &[Name]) -> Checked<()> {
-        let mut letters = Vec::new();
+        let (mut letters, mut outcome) = (Vec::new(), Ok(()));
         for member in members {
             match self
                 .classes
@@ -60,14 +63,21 @@ impl Chains {
                 .and_then(|&class| self.grammar.classes[class as usize].as_ref())
             {
                 Some(earlier) => letters.extend(earlier),
-                None => letters.extend(member.chars().map(fold)),
+                None if member.chars().count() == 1 => letters.extend(member.chars().map(fold)),
+                None => {
+                    outcome = Err(unknown(
+                        member,
+                        "one letter, or an earlier class",
+                        self.classes.keys().map(String::as_str),
+                    ))
+                }
             }
         }
         letters.sort_unstable();
         letters.dedup();
         self.grammar.classes.push(Some(letters));
         let earlier = self.classes.insert(name.value.clone(), self.grammar.classes.len() as u32 - 1);
-        earlier.map_or(Ok(()), |_| Err(duplicate(name)))
+        earlier.map_or(outcome, |_| Err(duplicate(name)))
     }
 
     pub fn declare_harmony(&mut self, name: &Name, choices: &[(String, Name)]) -> Checked<()> {
@@ -198,7 +208,10 @@ impl Chains {
             Operation::Whole(text) => affix(Target::Whole, Effect::Replace, text),
             Operation::Double => affix(Target::Whole, Effect::Double, ""),
             Operation::Halve => affix(Target::RepeatedHalf, Effect::Replace, ""),
-            Operation::Chain(name) if self.declared.contains(name) => Action::Call(self.chain_name(name)),
+            Operation::Chain(name) if self.declared.contains(name) => {
+                self.called.insert(name.clone());
+                Action::Call(self.chain_name(name))
+            }
             Operation::Chain(name) => {
                 let finding = unknown(
                     &At { value: name, span },

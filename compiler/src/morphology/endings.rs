@@ -18,6 +18,8 @@ use crate::lower::tables::Table;
 const LONGEST_ENDING: usize = 12;
 /// An ending of fewer forms than this would only repeat the dictionary.
 const FEWEST_FORMS: usize = 3;
+/// With fewer forms than this, every one of them is needed as evidence.
+const FORMS_OF_A_SMALL_LANGUAGE: usize = 1000;
 /// An ending keeps at most this many guesses, or paradigms of one part of speech.
 const MOST_KEPT: usize = 12;
 /// A guess is dropped if the best one is this many times as likely.
@@ -100,12 +102,15 @@ pub fn index_forms<'a>(forms: impl Iterator<Item = (&'a str, Reading<Text>)>, li
         ((reading.removed[0].1 + reading.removed[1].1) as usize) < form.len()
     };
     let voters = forms.filter(keeps_some).map(|(form, reading)| {
-        voter(form, guesses.add(&Reading { paradigm: (0, 0), ..reading }), reading.removed[1].1 as usize)
+        // An ending is put back only on a word whose last letter has been seen before it.
+        let needs = reading.removed[1].1.max(reading.added[1].1.min(1));
+        voter(form, guesses.add(&Reading { paradigm: (0, 0), ..reading }), needs as usize)
     });
-    let (voters, mut entries) = (voters.collect(), Vec::new());
+    let (voters, mut entries): (Vec<_>, _) = (voters.collect(), Vec::new());
+    let fewest = FEWEST_FORMS.min(voters.len() / FORMS_OF_A_SMALL_LANGUAGE);
     let guesses = guesses.into_items();
     walk_all(voters, |ending, shorter: &Vec<Reading<Text>>| {
-        if ending.words < FEWEST_FORMS && !ending.key.is_empty() {
+        if ending.words < fewest {
             return None;
         }
         let list = ranked(&ending.shares, &guesses);

@@ -75,6 +75,10 @@ fn explain(lowered: &Lowered, stem: &Stem, cell: u32, code: Code, flaw: Option<F
             format!("the chains for {form} call each other or grow without end"),
             "`inherited` is the parent's definition",
         ),
+        (_, Some((_, step, _))) if step.starts_with('[') || *step == "inherited" => (
+            format!("there is no chain for {form}: its paradigm has nothing for `{step}`"),
+            "name a cell by its own tags, without the paradigm's; `inherited` needs a parent with this definition",
+        ),
         (_, Some((_, step, word))) => (
             format!("there is no chain for {form}: `{step}` does not apply to `{word}`"),
             "move the stem to another paradigm or add a case, which is `none` if the form does not exist",

@@ -1,4 +1,6 @@
-//! Puts paradigms after their parents, lowers their definitions, and gives each stem its paradigm.
+//! Puts paradigms after their parents, and lowers their definitions.
+
+mod stems;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -6,7 +8,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 use unlc_runtime::format::morphology::{Definition, Grammar, Paradigm, ROOT};
 use unlc_syntax::lines::Name;
-use unlc_syntax::morphology::{self as syntax, Operation, Statement, Target};
+use unlc_syntax::morphology::{self as syntax, Statement, Target};
 use unlc_syntax::{At, Span};
 
 use super::chains::Chains;
@@ -17,8 +19,6 @@ use crate::{Code, Source, spellings};
 
 /// Among a cell's tags, this stands for those of each inherited cell.
 const EVERY_CELL: &str = "*";
-/// As an argument, this keeps the paradigm's own definition.
-const DEFAULT_ARGUMENT: &str = "_";
 /// Each `*;TAG` can double the cells, so there must be an end.
 const MOST_CELLS: usize = 20_000;
 const DEEPEST_INHERITANCE: usize = 64;
@@ -87,6 +87,7 @@ pub fn lower<'a>(files: &'a Statements, entries: Vec<EntryStem<'_>>, loader: &'a
             lowering.report(source, result);
         }
     }
+    lowering.drop_overridden();
     lowering.entries(entries);
     Lowered {
         grammar: lowering.chains.grammar,
@@ -186,7 +187,9 @@ impl<'a> Lowering<'a, '_> {
                             return Ok(());
                         }
                         let tags = self.chains.tag_list(cell);
-                        let name = self.chains.cell(tags, cell.span)?;
+                        let name = self
+                            .same_cell(paradigm, &tags)
+                            .map_or_else(|| self.chains.cell(tags, cell.span), Ok)?;
                         self.add(paradigm, Definition { name, chain, wraps: None })
                             .then_some(())
                             .ok_or_else(|| duplicate(cell))
@@ -199,6 +202,19 @@ impl<'a> Lowering<'a, '_> {
             is_sound &= self.report(source, result);
         }
         is_sound
+    }
+
+    /// A cell that the paradigm has already, whose tags differ from these only by the paradigm's own.
+    fn same_cell(&self, paradigm: u32, tags: &[u32]) -> Option<u32> {
+        let grammar = &self.chains.grammar;
+        let shared = Some(&grammar.paradigms[paradigm as usize].tags).filter(|shared| !shared.is_empty())?;
+        let is_within = |some: &[u32], others: &[u32]| {
+            some.iter().all(|tag| others.contains(tag) || shared.contains(tag))
+        };
+        grammar.cells(paradigm).into_iter().find(|&cell| {
+            let own = &grammar.names[cell as usize];
+            is_within(own, tags) && is_within(tags, own)
+        })
     }
 
     /// Returns whether the name was still free.
@@ -229,81 +245,5 @@ impl<'a> Lowering<'a, '_> {
             self.add(paradigm, Definition { name, chain, wraps: Some(cell) });
         }
         Ok(())
-    }
-
-    fn stems(
-        &mut self,
-        name: &Name,
-        stems: &[syntax::Stem],
-        overrides: &[syntax::Definition],
-        source: &Arc<Source>,
-    ) -> Checked<()> {
-        let (Some(shared), parameters) = self.find(name)? else { return Ok(()) };
-        self.check_tags(overrides)?;
-        for stem in stems {
-            if let Some(extra) = stem.arguments.get(parameters.len()) {
-                let message = format!("`{}` has {} parameters", name.value, parameters.len());
-                self.report(source, Err(malformed(extra.span, message)));
-                continue;
-            }
-            let given = parameters
-                .iter()
-                .zip(&stem.arguments)
-                .filter(|(_, argument)| argument.value != DEFAULT_ARGUMENT);
-            let mut own: Vec<_> =
-                given.map(|(parameter, argument)| as_definition(parameter, argument)).collect();
-            own.extend_from_slice(overrides);
-            let paradigm = if own.is_empty() { shared } else { self.child(name.value.clone(), shared) };
-            if self.define(paradigm, &own, source) {
-                self.stems.push(Stem {
-                    lemma: stem.lemma.value.clone(),
-                    paradigm,
-                    place: (Arc::clone(source), stem.lemma.span),
-                });
-            }
-        }
-        Ok(())
-    }
-
-    /// A slip in a word's tags would otherwise add a cell, and leave the meant one regular.
-    fn check_tags(&self, overrides: &[syntax::Definition]) -> Checked<()> {
-        for definition in overrides {
-            let Target::Cells(cells) = &definition.target else { continue };
-            for (cell, tag) in
-                cells.iter().flat_map(|cell| cell.split(';').map(move |tag| (cell, tag.trim())))
-            {
-                if !(tag.is_empty() || tag == EVERY_CELL || self.chains.tags.contains_key(tag)) {
-                    let known = self.chains.grammar.tags.iter().map(String::as_str);
-                    return Err(unknown(&At { value: tag, span: cell.span }, "a tag of any paradigm", known));
-                }
-            }
-        }
-        Ok(())
-    }
-
-    /// An entry adds a stem unless the files give its lemma that paradigm already, perhaps with overrides.
-    fn entries(&mut self, entries: Vec<EntryStem<'_>>) {
-        if entries.is_empty() {
-            return;
-        }
-        let name_of = |stem: &Stem| self.chains.grammar.paradigms[stem.paradigm as usize].name.clone();
-        let mut known: FxHashSet<_> =
-            self.stems.iter().map(|stem| (stem.lemma.clone(), name_of(stem))).collect();
-        for EntryStem { source, lemma: At { value: lemma, span }, paradigm } in entries {
-            match self.find(&At { value: paradigm, span }) {
-                Ok((Some(number), _)) if known.insert((lemma.clone(), paradigm.to_owned())) => {
-                    self.stems.push(Stem { lemma, paradigm: number, place: (Arc::clone(source), span) });
-                }
-                result => _ = self.report(source, result.map(drop)),
-            }
-        }
-    }
-}
-
-fn as_definition(parameter: &Name, argument: &Name) -> syntax::Definition {
-    let whole = At { value: Operation::Whole(argument.value.clone()), span: argument.span };
-    syntax::Definition {
-        target: Target::Chain(At { value: parameter.value.clone(), span: argument.span }),
-        cases: vec![syntax::Case { variants: vec![vec![whole]], conditions: Vec::new() }],
     }
 }

@@ -7,7 +7,11 @@ use crate::lines::quoted;
 /// The file with each classical rule as a row whose label is its left side. Comments stay.
 pub fn to_linear(text: &str) -> String {
     let file = super::parse(text);
-    let mut converted = if file.is_plain { "scheme main\n".to_owned() } else { String::new() };
+    let mut converted = if file.is_plain {
+        "variables z in any  # A declaration opens the full notation.\n".to_owned()
+    } else {
+        String::new()
+    };
     let mut copied = 0;
     for statement in &file.statements {
         let Statement::Row(Row { label: None, substitutions }) = &statement.value else { continue };

@@ -42,7 +42,11 @@ fn row(text: &str, line: Span, columns: &[Span], cells: &mut Vec<TableCell>) -> 
         .ok_or_else(|| unexpected(line, "a row of a table is its indexes, `:` and its words"))?;
     let words: Vec<Span> = lines::fields(text, words, char::is_whitespace).collect();
     if words.is_empty() || !columns.is_empty() && words.len() != columns.len() {
-        let message = format!("this row has {} words, and needs {}", words.len(), columns.len().max(1));
+        let message = format!(
+            "the count of words in this row is {}, and should be {}",
+            words.len(),
+            columns.len().max(1)
+        );
         return Err(unexpected(line, message).with_help("write `_` where there is no word"));
     }
     for (column, &written) in words.iter().enumerate().filter(|(_, word)| &text[word.range()] != NO_WORD) {

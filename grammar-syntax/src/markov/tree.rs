@@ -103,6 +103,11 @@ pub enum Expression {
     Binary(Operator, Box<[At<Expression>; 2]>),
 }
 
+pub(super) fn binary(left: At<Expression>, operator: Operator, right: At<Expression>) -> At<Expression> {
+    let (start, end) = (left.span.start, right.span.end);
+    At::new(Expression::Binary(operator, Box::new([left, right])), start, end)
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Operator {
     Add,

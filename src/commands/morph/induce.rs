@@ -51,7 +51,7 @@ pub fn run(args: &Args) -> Outcome {
         .map_err(|error| Failure::at(&args.output, error))?;
     verify(args, &rows)?;
     tell(format_args!(
-        "Created {}. It gives all {} rows, with {} stems in {} paradigms; {} stems have rules of their own.\n",
+        "Created {}, which gives every row. Rows: {}; stems: {}; paradigms: {}; stems with rules of their own: {}.\n",
         args.output.display(),
         rows.len(),
         induced.stem_count,

@@ -31,19 +31,31 @@ pub struct RowError {
     pub message: String,
 }
 
+fn is_tags(field: &str) -> bool {
+    field.contains(';')
+        && field.contains(|c: char| c.is_ascii_uppercase())
+        && !field.contains(char::is_lowercase)
+}
+
+/// A spreadsheet may put every field in quotes, and then doubles those inside.
+fn fields(line: &str) -> Vec<String> {
+    let unquoted =
+        |field: &str| Some(field.trim().strip_prefix('"')?.strip_suffix('"')?.replace("\"\"", "\""));
+    let all_unquoted: Option<_> = line.split('\t').take(3).map(unquoted).collect();
+    all_unquoted.unwrap_or_else(|| line.split('\t').map(str::to_owned).collect())
+}
+
 /// Reads lines of a lemma, a form and tags, with tabs between them. Empty lines, a title row and further
 /// columns are passed over.
 pub fn read_table(text: &str) -> (Vec<Row>, Vec<RowError>) {
     let (mut rows, mut errors) = (Vec::new(), Vec::new());
     for (line, text) in (1..).zip(text.lines()).filter(|(_, text)| !text.trim().is_empty()) {
-        let fields: Vec<&str> = text.split('\t').map(str::trim).collect();
+        let fields = fields(text);
+        let fields: Vec<&str> = fields.iter().map(|field| field.trim()).collect();
         let tags = fields.get(2).into_iter().flat_map(|tags| tags.split(';')).map(str::trim);
         let tags = tags.filter(|tag| !tag.is_empty()).collect::<Vec<_>>().join(";");
         let message = match fields[..] {
-            [] | [_] | [_, _] => format!(
-                "expected a lemma, a form and tags with tabs between them, and found {} fields",
-                fields.len()
-            ),
+            [] | [_] | [_, _] => "expected a lemma, a form and tags, with tabs between them".to_owned(),
             [lemma, form, ..] if lemma.is_empty() || form.is_empty() || tags.is_empty() => {
                 "a field is empty".to_owned()
             }
@@ -54,11 +66,10 @@ pub fn read_table(text: &str) -> (Vec<Row>, Vec<RowError>) {
             _ if fields[..3].iter().any(|field| field.contains(char::is_control)) => {
                 "a field has a control character".to_owned()
             }
-            [lemma, form, ..]
-                if rows.is_empty()
-                    && lemma.eq_ignore_ascii_case("lemma")
-                    && form.eq_ignore_ascii_case("form") =>
-            {
+            [lemma, form, ..] if !tags.contains(';') && [lemma, form].into_iter().any(is_tags) => {
+                "the tags are not in the third column".to_owned()
+            }
+            [lemma, ..] if rows.is_empty() && lemma.eq_ignore_ascii_case("lemma") && !tags.contains(';') => {
                 continue;
             }
             [lemma, form, ..] => {
@@ -70,6 +81,8 @@ pub fn read_table(text: &str) -> (Vec<Row>, Vec<RowError>) {
     }
     (rows, errors)
 }
+
+type FormsByLemma<'a> = BTreeMap<&'a str, Vec<&'a str>>;
 
 pub struct Cell<'a> {
     pub tags: &'a str,
@@ -88,7 +101,7 @@ pub struct Word<'a> {
 
 /// The cells in the order of their tags. Tags in another order are the same cell.
 pub fn cells(rows: &[Row]) -> Vec<Cell<'_>> {
-    let mut tables: BTreeMap<BTreeSet<&str>, (&str, BTreeMap<&str, Vec<&str>>)> = BTreeMap::new();
+    let mut tables: BTreeMap<BTreeSet<&str>, (&str, FormsByLemma<'_>)> = BTreeMap::new();
     for row in rows {
         let (_, words) = tables.entry(row.tags.split(';').collect()).or_insert((&row.tags, BTreeMap::new()));
         let forms = words.entry(&row.lemma).or_default();

@@ -129,17 +129,15 @@ impl<'a> Inflection<'a> {
                     let is_cell = !self.grammar.names[name as usize].is_empty();
                     let found =
                         self.grammar.definition(if is_cell { scope.cells_from } else { self.paradigm }, name);
-                    if found.is_none() {
-                        self.failure = Some(Flaw { source: step.source, word: word.text.clone() });
-                    }
-                    self.call(found, scope, &word, &mut results)?;
+                    self.follow(step, found, scope, &word, &mut results)?;
                 }
                 Action::Inherited => {
                     // Inside a wrapper, a cell that another refers to must not be wrapped a second time.
                     let (parent, name, is_wrapped) = scope.inherited;
                     let inner =
                         Scope { cells_from: if is_wrapped { parent } else { scope.cells_from }, ..scope };
-                    self.call(self.grammar.definition(parent, name), inner, &word, &mut results)?;
+                    let found = self.grammar.definition(parent, name);
+                    self.follow(step, found, inner, &word, &mut results)?;
                 }
                 Action::FirstWord(ref inner) => {
                     let tail = word.text.split_off(word.text.find(' ').unwrap_or(word.text.len()));
@@ -155,6 +153,21 @@ impl<'a> Inflection<'a> {
             forms.push(word);
         }
         Ok(())
+    }
+
+    /// Calls what a step names, or notes that there is no such thing.
+    fn follow(
+        &mut self,
+        step: &Step,
+        found: Option<(&'a Paradigm, Definition)>,
+        scope: Scope,
+        word: &Form,
+        forms: &mut Forms,
+    ) -> Result<(), Endless> {
+        if found.is_none() {
+            self.failure = Some(Flaw { source: step.source, word: word.text.clone() });
+        }
+        self.call(found, scope, word, forms)
     }
 
     /// Returns whether the step applies.

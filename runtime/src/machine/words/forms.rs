@@ -50,11 +50,8 @@ impl Vocabulary<'_> {
         mut found: impl FnMut(usize, Candidate),
     ) -> Result<usize, Damaged> {
         let (lexicon, Some(inflector)) = (self.lexicon, &mut self.inflector) else { return Ok(0) };
-        let word = folded
-            .split(|letter: char| !letter.is_alphabetic())
-            .next()
-            .filter(|_| starts_word)
-            .unwrap_or_default();
+        let first_word = || folded.split(|letter: char| !letter.is_alphabetic()).next().unwrap_or_default();
+        let word = if starts_word { first_word() } else { "" };
         let mut is_known = word.is_empty();
         let reach = inflector.forms_starting(folded, |length, reading| {
             entries(lexicon, reading, |candidate| {
