@@ -95,7 +95,7 @@ impl InputArgs {
 }
 
 fn size(line: &Line) -> usize {
-    line.text.as_ref().map_or(0, String::len) + 8
+    line.text.as_ref().map_or(0, |text| text.len()) + 8
 }
 
 impl Batches for Lines {

@@ -59,7 +59,12 @@ fn analyze(args: &Args, analyzer: &mut Analyzer<'_>, Line { number, text, .. }: 
     let analyses = match analyzer.analyze(&text) {
         Ok(analyses) => analyses,
         Err(error) => {
-            return args.format.print_failure(&sentence(number.to_string(), text), number, error, report);
+            return args.format.print_failure(
+                &sentence(number.to_string(), text.into()),
+                number,
+                error,
+                report,
+            );
         }
     };
     let is_alone = analyses.len() == 1;

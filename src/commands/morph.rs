@@ -59,6 +59,12 @@ pub fn run(Args { task }: &Args) -> Outcome {
     }
 }
 
+/// A line that starts and ends in visible ASCII, as most do, needs no decoding.
+#[inline]
+fn trimmed(line: &str) -> &str {
+    if let [b'!'..=b'~', .., b'!'..=b'~'] = line.as_bytes() { line } else { line.trim() }
+}
+
 impl Words {
     /// `answer` prints nothing if it fails.
     fn each(
@@ -69,7 +75,7 @@ impl Words {
         let total = stream::run(self.input.lines(bundle.limits())?, self.input.reading.jobs, || {
             let (mut inflector, answer) = (bundle.inflector(&self.lang)?, &answer);
             Ok(move |line: Line, report: &mut Report| {
-                let result = match line.text.as_deref().map(str::trim) {
+                let result = match line.text.as_deref().map(trimmed) {
                     Ok("") if self.format == Format::Text => return report.print_line([""]),
                     Ok(text) => answer(self, &mut inflector, (line.number, text), report),
                     Err(error) => Err(error.clone().into()),
@@ -109,10 +115,10 @@ impl Words {
         (line, word): (usize, &str),
         report: &mut Report,
     ) -> Answer {
-        if word.contains('\t') {
+        let readings = inflector.analyze(word)?;
+        if word.bytes().any(|byte| byte == b'\t') {
             return Err("expected one word, and found a tab".into());
         }
-        let readings = inflector.analyze(word)?;
         if self.format == Format::Json {
             let readings: Vec<WordReading<'_>> = readings.collect();
             let verdict = self.judge(
@@ -127,7 +133,10 @@ impl Words {
         let mut is_known = false;
         report.put(word);
         for WordReading { lemma, tags, is_guess, .. } in readings {
-            ["\t", lemma, "\t", tags].into_iter().for_each(|text| report.put(text));
+            report.put("\t");
+            report.put(lemma);
+            report.put("\t");
+            report.put(tags);
             if is_guess {
                 report.put(GUESS);
             }

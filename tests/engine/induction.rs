@@ -11,7 +11,7 @@ type Row = [String; 3];
 fn induced(rows: &[Row]) -> (Induced, Bundle) {
     let (read, errors) = read_table(&rows.iter().map(|row| row.join("\t") + "\n").collect::<String>());
     assert_eq!((read.len(), errors), (rows.len(), Vec::new()));
-    let induced = induce(&read);
+    let induced = induce(&read).unwrap();
     let bundle = Sources::under("morphology", &(induced.paradigms.clone() + &induced.stems)).bundle();
     (induced, bundle)
 }
@@ -116,6 +116,12 @@ fn any_table_is_reproduced() {
             induced.stems
         );
     }
+}
+
+#[test]
+fn a_table_with_a_new_cell_in_every_row_is_refused() {
+    let (rows, _) = read_table(&(0..2000).map(|n| format!("w{n}\tw{n}s\tV;T{n}\n")).collect::<String>());
+    assert_eq!(induce(&rows).unwrap_err().forms, 4_000_000);
 }
 
 #[test]

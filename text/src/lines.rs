@@ -1,6 +1,9 @@
 //! Decodes a stream line by line, in constant memory.
 
 use std::io::{self, Read};
+use std::ops::Range;
+
+use compact_str::CompactString;
 
 use crate::compose;
 use crate::encoding::{Encoding, Signature, transcode};
@@ -13,8 +16,8 @@ const READ_SIZE: usize = 64 << 10;
 pub struct Line {
     /// The line's number, from 1.
     pub number: usize,
-    /// The composed text, or why there is none.
-    pub text: Result<String, LineError>,
+    /// The composed text, or why there is none. A short line, such as one word, needs no allocation.
+    pub text: Result<CompactString, LineError>,
 }
 
 /// Why one line could not be read. The lines after it are unaffected.
@@ -41,6 +44,10 @@ pub struct LineReader<R> {
     /// UTF-8 that is not yet handed out starts at `start`.
     buffer: Vec<u8>,
     start: usize,
+    /// Just after the buffer's last line end.
+    lines_end: usize,
+    /// A copy of the buffer while that is small and valid. Checking it whole is quicker than line by line.
+    checked: String,
     number: usize,
     started: bool,
     ended: bool,
@@ -57,6 +64,8 @@ impl<R: Read> LineReader<R> {
             longest_line,
             buffer: Vec::new(),
             start: 0,
+            lines_end: 0,
+            checked: String::new(),
             number: 0,
             started: false,
             ended: false,
@@ -66,12 +75,12 @@ impl<R: Read> LineReader<R> {
 
     /// Whether the next line can be had without waiting for the source.
     pub fn is_ready(&self) -> bool {
-        let rest = &self.buffer[self.start..];
-        let rest = rest.strip_prefix(b"\n").filter(|_| self.after_carriage_return).unwrap_or(rest);
-        self.ended || memchr::memchr2(b'\n', b'\r', rest).is_some()
+        let is_line_feed_due = self.after_carriage_return && self.buffer.get(self.start) == Some(&b'\n');
+        self.ended || self.start + usize::from(is_line_feed_due) < self.lines_end
     }
 
     /// The next line, or `None` at the end of the stream.
+    #[inline]
     pub fn next_line(&mut self) -> io::Result<Option<Line>> {
         let mut searched = 0;
         let mut overlong = false;
@@ -96,7 +105,7 @@ impl<R: Read> LineReader<R> {
         let text = if overlong || length > self.longest_line {
             Err(LineError::TooLong(self.longest_line))
         } else {
-            self.text_of(&self.buffer[self.start..end])
+            self.text_of(self.start..end)
         };
         self.after_carriage_return = self.buffer.get(end) == Some(&b'\r');
         self.start = self.buffer.len().min(end + 1);
@@ -104,9 +113,12 @@ impl<R: Read> LineReader<R> {
         Ok(Some(Line { number: self.number, text }))
     }
 
-    fn text_of(&self, bytes: &[u8]) -> Result<String, LineError> {
-        match (str::from_utf8(bytes), self.encoding) {
-            (Ok(text), _) => Ok(compose(text.trim_start_matches('\u{feff}')).into_owned()),
+    #[inline]
+    fn text_of(&self, range: Range<usize>) -> Result<CompactString, LineError> {
+        let bytes = &self.buffer[range.clone()];
+        match (self.checked.get(range).map_or_else(|| str::from_utf8(bytes), Ok), self.encoding) {
+            (Ok(text), _) if text.is_ascii() => Ok(text.into()),
+            (Ok(text), _) => Ok(compose(text.trim_start_matches('\u{feff}')).into()),
             (Err(_), Some(encoding)) => Err(LineError::Invalid(encoding)),
             (Err(_), None) => Err(LineError::NotUtf8(Encoding::guess(bytes))),
         }
@@ -115,6 +127,7 @@ impl<R: Read> LineReader<R> {
     fn fill(&mut self) -> io::Result<()> {
         self.buffer.drain(..self.start);
         self.start = 0;
+        let known = self.buffer.len();
         let mut raw = Vec::new();
         self.read_into(&mut raw)?;
         if !self.started {
@@ -124,6 +137,11 @@ impl<R: Read> LineReader<R> {
         match &mut self.decoder {
             Some(decoder) => transcode(decoder, &raw, self.ended, &mut self.buffer),
             None => self.buffer.extend_from_slice(&raw),
+        }
+        self.lines_end = memchr::memrchr2(b'\n', b'\r', &self.buffer[known..]).map_or(0, |at| known + at + 1);
+        self.checked.clear();
+        if self.buffer.len() <= 2 * READ_SIZE {
+            self.checked.push_str(str::from_utf8(&self.buffer[..self.lines_end]).unwrap_or_default());
         }
         Ok(())
     }
@@ -178,7 +196,7 @@ mod tests {
 
     fn lines(source: impl Read, limit: usize) -> Vec<Result<String, LineError>> {
         let mut reader = LineReader::new(source, None, limit);
-        std::iter::from_fn(|| reader.next_line().unwrap()).map(|line| line.text).collect()
+        std::iter::from_fn(|| reader.next_line().unwrap()).map(|line| line.text.map(String::from)).collect()
     }
 
     #[test]

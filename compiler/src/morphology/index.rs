@@ -5,7 +5,6 @@ use rustc_hash::FxHashMap;
 use unlc_runtime::format::automaton;
 use unlc_runtime::format::dictionary::fold;
 use unlc_runtime::format::morphology::{PARTS, Part, Reading, capitalised};
-use unlc_runtime::format::wire::Put;
 
 use super::endings;
 use crate::lower::tables::Table;
@@ -27,20 +26,22 @@ pub struct Index<'a> {
     forms: Vec<(Box<str>, u32)>,
 }
 
-/// The lists of readings, each stored once.
+/// The readings and the lists of them, each stored once.
 #[derive(Default)]
 pub struct Lists {
-    bytes: Vec<u8>,
-    offsets: FxHashMap<Vec<Reading<Text>>, u32>,
+    readings: Table<Reading<Text>>,
+    numbers: Vec<u32>,
+    places: FxHashMap<Vec<Reading<Text>>, u32>,
 }
 
 impl Lists {
     pub fn add(&mut self, list: &[Reading<Text>]) -> u32 {
-        self.offsets.get(list).copied().unwrap_or_else(|| {
-            let offset = self.bytes.len() as u32;
-            self.bytes.put_list(list, |bytes, reading| reading.encode(bytes));
-            self.offsets.insert(list.to_vec(), offset);
-            offset
+        self.places.get(list).copied().unwrap_or_else(|| {
+            let place = self.numbers.len() as u32;
+            self.numbers.push(list.len() as u32);
+            self.numbers.extend(list.iter().map(|reading| self.readings.add(reading)));
+            self.places.insert(list.to_vec(), place);
+            place
         })
     }
 }
@@ -109,7 +110,12 @@ impl<'a> Index<'a> {
         parts[Part::Forms as usize] = automaton::build(entries);
         let forms = self.forms.iter().map(|(form, reading)| (&**form, readings[*reading as usize]));
         parts[Part::FormEndings as usize] = endings::index_forms(forms, &mut lists);
-        parts[Part::Readings as usize] = lists.bytes;
+        parts[Part::Lists as usize] = lists.numbers.into_iter().flat_map(u32::to_le_bytes).collect();
+        lists
+            .readings
+            .into_items()
+            .iter()
+            .for_each(|reading| reading.encode(&mut parts[Part::Readings as usize]));
         parts[Part::Texts as usize] = self.texts.into_bytes();
     }
 }

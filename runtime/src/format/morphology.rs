@@ -11,7 +11,7 @@ pub use chains::{Flaw, Form, Inflection, Outcome};
 
 use super::affix::Affix;
 use super::dictionary::fold;
-use super::wire::{Damaged, Put, Reader};
+use super::wire::{Damaged, Put};
 
 /// The paradigm that all others descend from. It holds the chains that they share.
 pub const ROOT: u32 = 0;
@@ -26,8 +26,10 @@ pub const SHORTER_ENDINGS: f64 = 2.0;
 pub enum Part {
     /// The texts that readings point into.
     Texts,
-    /// Lists of [`Reading`]s.
+    /// Each distinct [`Reading`], as a [`Record`].
     Readings,
+    /// Lists of readings: a count and then their numbers, each a `u32`.
+    Lists,
     /// An automaton from folded forms to lists of readings.
     Forms,
     /// The same from the reversed endings of forms, for guesses.
@@ -65,36 +67,32 @@ pub struct Reading<Text> {
     pub paradigm: Text,
 }
 
+/// A reading's flags, and the start and the end of each text in [`Part::Texts`]. It has a fixed size, which
+/// is quick to read.
+pub type Record = [[u8; 4]; 13];
+
 impl Reading<(u32, u32)> {
-    /// Each text is its start and its length in [`Part::Texts`].
+    /// Each text is its start and its length.
     pub fn encode(&self, bytes: &mut Vec<u8>) {
-        bytes.push(u8::from(self.capitalises_lemma) | u8::from(self.form_has_capital) << 1);
-        for &(start, length) in self.removed.iter().chain(&self.added).chain([&self.tags, &self.paradigm]) {
-            bytes.put_number(length.into());
-            if length > 0 {
-                bytes.put_number(start.into());
-            }
-        }
+        let flags = u32::from(self.capitalises_lemma) | u32::from(self.form_has_capital) << 1;
+        let texts = self.removed.iter().chain(&self.added).chain([&self.tags, &self.paradigm]);
+        let numbers = [flags].into_iter().chain(texts.flat_map(|&(start, length)| [start, start + length]));
+        bytes.extend(numbers.flat_map(u32::to_le_bytes));
     }
 }
 
 impl<'a> Reading<&'a str> {
     #[inline]
-    pub(crate) fn decode(reader: &mut Reader<'_>, texts: &'a str) -> Result<Self, Damaged> {
-        let flags: u8 = reader.number()?;
-        let mut text = || match reader.number::<u32>()? as usize {
-            0 => Ok(""),
-            length => reader
-                .number::<u32>()
-                .and_then(|start| texts.get(start as usize..start as usize + length).ok_or(Damaged)),
-        };
+    pub(crate) fn decode(record: &Record, texts: &'a str) -> Result<Self, Damaged> {
+        let number = |at: usize| u32::from_le_bytes(record[at]) as usize;
+        let text = |at: usize| texts.get(number(2 * at + 1)..number(2 * at + 2)).ok_or(Damaged);
         Ok(Self {
-            capitalises_lemma: flags & 1 != 0,
-            form_has_capital: flags & 2 != 0,
-            removed: [text()?, text()?],
-            added: [text()?, text()?],
-            tags: text()?,
-            paradigm: text()?,
+            capitalises_lemma: number(0) & 1 != 0,
+            form_has_capital: number(0) & 2 != 0,
+            removed: [text(0)?, text(1)?],
+            added: [text(2)?, text(3)?],
+            tags: text(4)?,
+            paradigm: text(5)?,
         })
     }
 
@@ -106,8 +104,12 @@ impl<'a> Reading<&'a str> {
         // The automata reach a reading only through its ending.
         let kept = kept.get(..kept.len().checked_sub(back.len())?)?;
         let start = lemmas.len();
-        for text in [self.added[0], kept, self.added[1]].into_iter().filter(|text| !text.is_empty()) {
-            lemmas.push_str(text);
+        if !self.added[0].is_empty() {
+            lemmas.push_str(self.added[0]);
+        }
+        lemmas.push_str(kept);
+        if !self.added[1].is_empty() {
+            lemmas.push_str(self.added[1]);
         }
         if self.capitalises_lemma {
             let lemma = capitalised(&lemmas[start..]);

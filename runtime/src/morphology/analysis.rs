@@ -2,12 +2,14 @@
 
 use std::ops::Range;
 
+use compact_str::CompactString;
+
 use super::{Inflector, Morphology};
 use crate::Error;
 use crate::format::automaton::Automaton;
 use crate::format::dictionary::fold;
-use crate::format::morphology::{Part, Reading};
-use crate::format::wire::{Damaged, Reader};
+use crate::format::morphology::{Part, Reading, Record};
+use crate::format::wire::Damaged;
 
 /// One way to read a word.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
@@ -30,8 +32,22 @@ pub struct WordReading<'a> {
 #[derive(Clone, Copy)]
 struct Index<'b> {
     forms: Automaton<'b>,
-    readings: &'b [u8],
+    readings: &'b [Record],
+    lists: &'b [[u8; 4]],
     texts: &'b str,
+}
+
+impl<'b> Index<'b> {
+    #[inline]
+    fn number(&self, at: u32) -> Result<u32, Damaged> {
+        self.lists.get(at as usize).map(|&bytes| u32::from_le_bytes(bytes)).ok_or(Damaged)
+    }
+
+    /// The reading at a place in the lists.
+    #[inline]
+    fn reading(&self, id: u32) -> Result<Reading<&'b str>, Damaged> {
+        Reading::decode(self.readings.get(self.number(id)? as usize).ok_or(Damaged)?, self.texts)
+    }
 }
 
 struct Found<'b> {
@@ -46,9 +62,12 @@ struct Found<'b> {
 pub(super) struct Analysis<'b> {
     index: Option<Index<'b>>,
     endings: Option<Automaton<'b>>,
-    folded: String,
     lemmas: String,
     found: Vec<Found<'b>>,
+}
+
+fn folded(word: &str) -> CompactString {
+    unlc_text::compose(word).chars().map(fold).collect()
 }
 
 impl<'b> Analysis<'b> {
@@ -59,35 +78,28 @@ impl<'b> Analysis<'b> {
         }
         Ok(*self.index.insert(Index {
             forms: morphology.automaton(Part::Forms)?,
-            readings: morphology.part(Part::Readings)?,
+            readings: morphology.part(Part::Readings)?.as_chunks().0.as_chunks().0,
+            lists: morphology.part(Part::Lists)?.as_chunks().0,
             texts: str::from_utf8(morphology.part(Part::Texts)?).map_err(|_| Damaged)?,
         }))
     }
 
     #[inline]
-    fn start(&mut self, word: &str) {
+    fn start(&mut self) {
         self.found.clear();
         self.lemmas.clear();
-        self.folded.clear();
-        if word.is_ascii() {
-            self.folded.push_str(word);
-            self.folded.make_ascii_lowercase();
-        } else {
-            self.folded.extend(unlc_text::compose(word).chars().map(fold));
-        }
     }
 
     /// Adds the readings of a list: first those whose form has a capital just if the word has.
     #[inline]
-    fn read(&mut self, index: Index<'b>, list: u32, word: &str) -> Result<(), Damaged> {
-        let has_capital = word.starts_with(char::is_uppercase);
-        let mut reader = Reader(index.readings.get(list as usize..).ok_or(Damaged)?);
-        for _ in 0..reader.number::<u32>()? {
-            let id = (index.readings.len() - reader.0.len()) as u32;
-            let (reading, start) = (Reading::decode(&mut reader, index.texts)?, self.lemmas.len());
-            if reading.put_lemma(&self.folded, &mut self.lemmas).is_some() {
+    fn read(&mut self, index: Index<'b>, list: u32, folded: &str, has_capital: bool) -> Result<(), Damaged> {
+        let mut is_mixed = false;
+        for id in (0..index.number(list)?).map(|at| list.wrapping_add(at + 1)) {
+            let (reading, start) = (index.reading(id)?, self.lemmas.len());
+            if reading.put_lemma(folded, &mut self.lemmas).is_some() {
                 let Reading { tags, paradigm, form_has_capital, .. } = reading;
                 let has_other_case = form_has_capital != has_capital;
+                is_mixed |= has_other_case;
                 self.found.push(Found {
                     lemma: start..self.lemmas.len(),
                     tags,
@@ -97,25 +109,37 @@ impl<'b> Analysis<'b> {
                 });
             }
         }
-        if self.found.len() > 1 && !self.found.is_sorted_by_key(|found| found.has_other_case) {
+        if is_mixed {
             self.found.sort_by_key(|found| found.has_other_case);
         }
         Ok(())
     }
 
+    /// Reads a word that is not a form as it stands. Returns whether it had to guess.
+    #[inline(never)]
+    fn read_folded(&mut self, morphology: &'b Morphology, word: &str) -> Result<bool, Damaged> {
+        let (index, folded) = (self.index(morphology)?, folded(word));
+        let (list, has_capital) = (index.forms.get(&folded), word.starts_with(char::is_uppercase));
+        match list {
+            Some(list) => self.read(index, list, &folded, has_capital)?,
+            None => self.guess(morphology, &folded, has_capital)?,
+        }
+        Ok(list.is_none())
+    }
+
     /// Takes the readings of the longest known ending that leaves some of the word.
-    fn guess(&mut self, morphology: &'b Morphology, word: &str) -> Result<(), Damaged> {
+    fn guess(&mut self, morphology: &'b Morphology, word: &str, has_capital: bool) -> Result<(), Damaged> {
         let endings = match self.endings {
             Some(endings) => endings,
             None => *self.endings.insert(morphology.automaton(Part::FormEndings)?),
         };
         let index = self.index(morphology)?;
-        let tail = &self.folded[self.folded.ceil_char_boundary(1).min(self.folded.len())..];
+        let tail = &word[word.ceil_char_boundary(1).min(word.len())..];
         let lists: smallvec::SmallVec<[u32; 16]> =
             endings.prefixes(tail.bytes().rev()).map(|(_, list)| list).collect();
         for list in lists.into_iter().rev().filter(|_| word.contains(char::is_alphabetic)) {
             if self.found.is_empty() {
-                self.read(index, list, word)?;
+                self.read(index, list, word, has_capital)?;
             }
         }
         Ok(())
@@ -152,14 +176,14 @@ impl<'b> Inflector<'b> {
     pub fn analyze(&mut self, word: &str) -> Result<impl ExactSizeIterator<Item = WordReading<'_>>, Error> {
         let analysis = &mut self.analysis;
         let index = analysis.index(self.morphology)?;
-        analysis.start(word);
-        let list = index.forms.get(&analysis.folded);
-        match list {
-            Some(list) => analysis.read(index, list, word)?,
-            None => analysis.guess(self.morphology, word)?,
-        }
+        analysis.start();
+        // Most words are folded already.
+        let is_guess = match index.forms.get(word) {
+            Some(list) => analysis.read(index, list, word, false).map(|()| false)?,
+            None => analysis.read_folded(self.morphology, word)?,
+        };
         analysis.drop_repeats();
-        Ok(analysis.readings(list.is_none()))
+        Ok(analysis.readings(is_guess))
     }
 
     /// Reports the readings of each form that starts `folded`, with the form's length. Returns how many
@@ -175,28 +199,28 @@ impl<'b> Inflector<'b> {
             let Some(next) = index.forms.step(state, byte) else { return Ok(length) };
             state = next;
             if let Some((list, form)) = index.forms.value(state).zip(folded.get(..length)) {
-                self.analysis.start(form);
-                self.analysis.read(index, list, form)?;
+                self.analysis.start();
+                self.analysis.read(index, list, form, false)?;
                 self.analysis.readings(false).try_for_each(|reading| found(length, reading))?;
             }
         }
         Ok(folded.len() + 1)
     }
 
-    /// The guesses for a word whose lemma is no stem, is wanted, and gives the word back by analogy.
+    /// The guesses for a folded word whose lemma is no stem, is wanted, and gives the word back by analogy.
     pub(crate) fn confirmed_guesses(
         &mut self,
         word: &str,
         mut is_wanted: impl FnMut(&str) -> Result<bool, Damaged>,
     ) -> Result<Vec<WordReading<'_>>, Damaged> {
-        self.analysis.start(word);
-        self.analysis.guess(self.morphology, word)?;
+        self.analysis.start();
+        self.analysis.guess(self.morphology, word, false)?;
         let mut confirmed = Vec::new();
         for reading in self.analysis.readings(true) {
             if is_wanted(reading.lemma)?
                 && let Ok(Some(inflected)) = self.morphology.inflect_exactly(reading.lemma, reading.tags)
                 && inflected.is_guess
-                && inflected.forms.iter().any(|form| form.chars().map(fold).eq(self.analysis.folded.chars()))
+                && inflected.forms.iter().any(|form| form.chars().map(fold).eq(word.chars()))
             {
                 confirmed.push(reading);
             }
@@ -205,8 +229,6 @@ impl<'b> Inflector<'b> {
     }
 
     pub(crate) fn tags_of(&mut self, reading: u32) -> Result<&'b str, Damaged> {
-        let index = self.analysis.index(self.morphology)?;
-        Ok(Reading::decode(&mut Reader(index.readings.get(reading as usize..).ok_or(Damaged)?), index.texts)?
-            .tags)
+        Ok(self.analysis.index(self.morphology)?.reading(reading)?.tags)
     }
 }

@@ -39,7 +39,14 @@ fn language_code(code: &str) -> Result<String, &'static str> {
 pub fn run(args: &Args) -> Outcome {
     new::check_empty(&args.output)?;
     let rows = rows(args)?;
-    let induced = induce::induce(&rows);
+    let induced = induce::induce(&rows).map_err(|sparse| {
+        let message = format!(
+            "its {} rows are too few to fill {} forms from; is the third column the tags?",
+            rows.len(),
+            sparse.forms
+        );
+        Failure::at(&args.table, message)
+    })?;
     let manifest = format!(
         "name = \"{0}\"\n\n[language.\"{0}\"]\nmorphology = [\"paradigms.morph\", \"stems.morph\"]\n",
         args.lang

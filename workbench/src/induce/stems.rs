@@ -13,6 +13,8 @@ const SAMPLE: usize = 1000;
 const LEAD: u32 = 2;
 /// A cell is tried on this many of the stems that look best.
 const TRIALS: usize = 2;
+/// Only this many stems, those of the fullest cells, are looked at, or the time would be quadratic in the cells.
+const MOST_STEMS: usize = 100;
 
 /// A stem is the core of the first cell that was found to need it.
 pub struct Stem<'a> {
@@ -123,7 +125,8 @@ pub fn group<'a>(alphabet: &'a Alphabet, cells: &[&'a Cell<'a>]) -> Vec<Stem<'a>
     for (number, cell) in order {
         let alone = Stem::new(alphabet, number, cell);
         let apart = alone.errors();
-        let mut fits: Vec<_> = stems.iter().map(|stem| stem.fit(alphabet, cell)).enumerate().collect();
+        let mut fits: Vec<_> =
+            stems.iter().take(MOST_STEMS).map(|stem| stem.fit(alphabet, cell)).enumerate().collect();
         fits.sort_by_key(|(_, (misses, _))| *misses);
         if !fits
             .into_iter()
