@@ -45,6 +45,6 @@ pub use code::{Code, Level};
 pub use diagnostic::{Diagnostic, Severity};
 pub use files::{Files, MemoryFiles};
 pub use inventory::{is_known_attribute, is_known_relation};
-pub use manifest::MANIFEST;
+pub use manifest::{MANIFEST, check_language_code};
 pub use project::{Compilation, Options, Output, SCHEME_LANGUAGE, compile, compile_schemes, to_linear};
 pub use source::{Place, Source};

@@ -60,6 +60,12 @@ pub struct Language {
     pub most_specific: bool,
 }
 
+/// Says what is wrong with a code that cannot name a language in `unl.toml`.
+pub fn check_language_code(code: &str) -> Result<(), &'static str> {
+    let is_valid = !code.is_empty() && code.chars().all(|c| c.is_alphanumeric() || "-_".contains(c));
+    is_valid.then_some(()).ok_or("a language code has only letters, digits, `-` and `_`")
+}
+
 type Value<'a> = Spanned<DeValue<'a>>;
 
 fn span_of<T>(spanned: &Spanned<T>) -> Span {
@@ -125,13 +131,8 @@ impl Reader<'_> {
 
     fn language(&mut self, code: &Spanned<impl AsRef<str>>, keys: &Value<'_>) -> Language {
         let mut language = Language { code: code.get_ref().as_ref().to_owned(), ..Language::default() };
-        if language.code.is_empty() || !language.code.chars().all(|c| c.is_alphanumeric() || "-_".contains(c))
-        {
-            self.findings.push(Finding::new(
-                Code::BadManifest,
-                span_of(code),
-                "a language code has only letters, digits, `-` and `_`",
-            ));
+        if let Err(message) = check_language_code(&language.code) {
+            self.findings.push(Finding::new(Code::BadManifest, span_of(code), message));
         }
         for (key, value) in self.table(keys) {
             match key.get_ref().as_ref() {

@@ -169,8 +169,9 @@ impl Build<'_> {
             .filter_map(|file| self.dictionary(file, language, &tagset))
             .collect();
         tagset.supply(self.word_languages(language, &dictionaries));
-        if !tagset.attributes().is_empty() {
-            self.add(Kind::Attributes, &language.code, wire::encode(&tagset.attributes()));
+        let attributes = tagset.attributes();
+        if !attributes.is_empty() {
+            self.add(Kind::Attributes, &language.code, wire::encode(&attributes));
         }
         for unit in &dictionaries {
             summary.entries += unit.summary.entries;

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use unlc_runtime::format::affix::{Affix, Effect, Target};
 use unlc_runtime::format::dictionary::fold;
-use unlc_runtime::format::morphology::{Action, Case, Condition, Grammar, Letters, Step};
+use unlc_runtime::format::morphology::{Action, Case, Condition, Grammar, Letters, Step, split_tags};
 use unlc_syntax::lines::Name;
 use unlc_syntax::morphology::{self as syntax, Operation, Piece};
 use unlc_syntax::{At, Span};
@@ -100,7 +100,7 @@ impl Chains {
     /// Tags joined by `;`, each once.
     pub fn tag_list(&mut self, text: &str) -> Vec<u32> {
         let mut list = Vec::new();
-        for tag in text.split(';').map(str::trim).filter(|tag| !tag.is_empty()) {
+        for tag in split_tags(text) {
             let number = *self.tags.entry(tag.to_owned()).or_insert_with(|| {
                 self.grammar.tags.push(tag.to_owned());
                 self.grammar.tags.len() as u32 - 1

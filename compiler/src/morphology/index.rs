@@ -3,7 +3,7 @@
 
 use rustc_hash::FxHashMap;
 use unlc_runtime::format::automaton;
-use unlc_runtime::format::dictionary::fold;
+use unlc_runtime::format::dictionary::folded;
 use unlc_runtime::format::morphology::{PARTS, Part, Reading, capitalised};
 
 use super::endings;
@@ -44,10 +44,6 @@ impl Lists {
             place
         })
     }
-}
-
-fn folded(text: &str) -> String {
-    text.chars().map(fold).collect()
 }
 
 impl<'a> Index<'a> {

@@ -26,6 +26,10 @@ pub fn fold(character: char) -> char {
     }
 }
 
+pub fn folded(text: &str) -> String {
+    text.chars().map(fold).collect()
+}
+
 pub struct DictionaryBuilder {
     /// The section so far: eight bytes for the header's offset, then the records.
     bytes: Vec<u8>,

@@ -134,6 +134,10 @@ pub fn capitalised(word: &str) -> String {
     letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
 }
 
+pub fn split_tags(tags: &str) -> impl Iterator<Item = &str> {
+    tags.split(';').map(str::trim).filter(|tag| !tag.is_empty())
+}
+
 /// A form's first tag up to any `.`, so that `V.PTCP` counts as `V`.
 pub fn part_of_speech(tags: &str) -> &str {
     tags.split([';', '.']).next().unwrap_or_default()

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::sync::OnceLock;
 
-use crate::format::dictionary::{Dictionary, Posting, fold};
+use crate::format::dictionary::{Dictionary, Posting, folded};
 use crate::format::entry::Entry;
 use crate::format::pattern::{PatternCache, PatternSet};
 use crate::format::wire::Damaged;
@@ -139,7 +139,7 @@ impl Lexicon {
 
     /// The entries with this headword in any capitals, most frequent first.
     pub(super) fn by_headword(&self, headword: &str) -> Result<Vec<Candidate>, Damaged> {
-        let (key, mut found) = (headword.chars().map(fold).collect::<String>(), Vec::new());
+        let (key, mut found) = (folded(headword), Vec::new());
         for (layer, dictionary) in self.layers.iter().enumerate() {
             dictionary
                 .words

@@ -35,9 +35,7 @@ impl Machine<'_> {
             }
         };
         let Some(entry) = answer.filter(|_| id >= FIRST_WORD) else { return Ok(false) };
-        let is_attribute = |feature: &Feature| {
-            self.symbols.text(feature.pair_value().unwrap_or(feature.name)).starts_with('@')
-        };
+        let is_attribute = |feature: &Feature| self.symbols.text(feature.value_or_name()).starts_with('@');
         let kept: Vec<Feature> = self.state.node(id).features.iter().copied().filter(is_attribute).collect();
         self.state.edit(id).features.clear();
         self.fill(id, entry)?;

@@ -48,6 +48,11 @@ impl Feature {
         (EMPTY + 1..Self::PART).contains(&self.value).then_some(self.value)
     }
 
+    /// A pair's value, or else the feature's name.
+    pub fn value_or_name(self) -> Symbol {
+        self.pair_value().unwrap_or(self.name)
+    }
+
     pub fn as_rule_set(self) -> Option<u32> {
         self.value.checked_sub(Self::RULE_SET)
     }

@@ -21,13 +21,15 @@ impl Machine<'_> {
 
     /// Inflects the words that the rules have left as their headwords.
     pub fn inflect_the_rest(&mut self) -> Result<(), Fault> {
-        for at in 0..self.survey.nodes.len() * usize::from(self.vocabulary.inflector.is_some()) {
+        if self.vocabulary.inflector.is_none() {
+            return Ok(());
+        }
+        for at in 0..self.survey.nodes.len() {
             let id = self.survey.nodes[at];
             if let Some(form) = self.inflected(id)? {
                 let string = self.make_text(&form)?;
-                let before = self.name(id);
+                self.record(|machine| Event::Inflect { node: machine.name(id), form });
                 self.state.unjournaled(id).set_text(Field::STRING, string);
-                self.record(|_| Event::Inflect { node: before, form });
             }
         }
         Ok(())
@@ -53,7 +55,7 @@ impl Machine<'_> {
             return Ok(None);
         };
         let text = |symbol| self.symbols.text(symbol);
-        let names = node.features.iter().map(|feature| text(feature.pair_value().unwrap_or(feature.name)));
+        let names = node.features.iter().map(|feature| text(feature.value_or_name()));
         let paradigm = node
             .features
             .iter()
@@ -70,9 +72,7 @@ impl Machine<'_> {
         let Some(numerals) = &mut self.vocabulary.numerals else { return Ok(None) };
         let (node, text) = (self.state.node(id), |symbol| self.symbols.text(symbol));
         let has = |tag: &str| {
-            node.features
-                .iter()
-                .any(|feature| text(feature.pair_value().unwrap_or(feature.name)) == tag_in_rules(tag))
+            node.features.iter().any(|feature| text(feature.value_or_name()) == tag_in_rules(tag))
         };
         let (number, form) = (text(node.text[Field::STRING as usize]), numerals.notation().form_where(has));
         let words = match numerals.spell(number, form) {

@@ -218,7 +218,7 @@ impl<'b> Inflector<'b> {
         let mut confirmed = Vec::new();
         for reading in self.analysis.readings(true) {
             if is_wanted(reading.lemma)?
-                && let Ok(Some(inflected)) = self.morphology.inflect_exactly(reading.lemma, reading.tags)
+                && let Some(inflected) = self.morphology.inflect_exactly(reading.lemma, reading.tags)?
                 && inflected.is_guess
                 && inflected.forms.iter().any(|form| form.chars().map(fold).eq(word.chars()))
             {

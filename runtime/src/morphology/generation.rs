@@ -5,7 +5,9 @@ use smallvec::SmallVec;
 use super::store::Paradigms;
 use super::{Inflector, Morphology};
 use crate::Error;
-use crate::format::morphology::{Inflection, Outcome, Part, SHORTER_ENDINGS, lemma_key, part_of_speech};
+use crate::format::morphology::{
+    Inflection, Outcome, Part, SHORTER_ENDINGS, lemma_key, part_of_speech, split_tags,
+};
 use crate::format::wire::Damaged;
 
 /// The form of a lemma.
@@ -134,11 +136,7 @@ impl Morphology {
 
     pub(super) fn inflect_exactly(&self, lemma: &str, tags: &str) -> Result<Option<Inflected>, Damaged> {
         let paradigms = self.paradigms()?;
-        let tags = tags
-            .split(';')
-            .map(str::trim)
-            .filter(|tag| !tag.is_empty())
-            .map(|tag| paradigms.tags.get(tag).copied());
+        let tags = split_tags(tags).map(|tag| paradigms.tags.get(tag).copied());
         let Some(tags) = tags.collect::<Option<Tags>>() else { return Ok(None) };
         self.inflect(lemma, |paradigm| paradigms.exact_cell(paradigm, &tags))
     }
@@ -192,7 +190,7 @@ impl<'b> Inflector<'b> {
         found.ok_or_else(|| {
             let is_unknown =
                 |tag: &&str| self.morphology.paradigms().is_ok_and(|all| !all.tags.contains_key(*tag));
-            let unknown = tags.split(';').map(str::trim).filter(|tag| !tag.is_empty()).find(is_unknown);
+            let unknown = split_tags(tags).find(is_unknown);
             Error::NoForm {
                 lemma: lemma.to_owned(),
                 tags: tags.to_owned(),

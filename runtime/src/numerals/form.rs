@@ -2,6 +2,7 @@
 
 use super::Notation;
 use crate::Error;
+use crate::format::morphology::split_tags;
 use crate::format::scheme::{Category, Indexes, MOST_INDEXES};
 
 /// A grammatical form in which one language spells numerals. The default is the plain one.
@@ -36,7 +37,7 @@ impl Notation {
 
     pub(super) fn form(&self, tags: &str) -> Result<NumeralForm, Error> {
         let (mut form, mut given) = (NumeralForm::default(), [None; MOST_INDEXES]);
-        for tag in tags.split(';').map(str::trim).filter(|tag| !tag.is_empty()) {
+        for tag in split_tags(tags) {
             let (index, value) = self.place(tag).ok_or_else(|| {
                 let known =
                     self.categories().flatten().flat_map(|category| tags_of(category, category.all()));

@@ -32,8 +32,7 @@ pub struct Args {
 }
 
 fn language_code(code: &str) -> Result<String, &'static str> {
-    let is_valid = !code.is_empty() && code.chars().all(|c| c.is_alphanumeric() || "-_".contains(c));
-    is_valid.then(|| code.to_owned()).ok_or("a language code has only letters, digits, `-` and `_`")
+    unlc_compiler::check_language_code(code).map(|()| code.to_owned())
 }
 
 pub fn run(args: &Args) -> Outcome {

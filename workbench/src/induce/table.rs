@@ -2,6 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use unlc_runtime::format::morphology::split_tags;
+
 use super::fronts::{self, Front};
 
 /// Alignment is quadratic, and no word is this long.
@@ -52,8 +54,7 @@ pub fn read_table(text: &str) -> (Vec<Row>, Vec<RowError>) {
     for (line, text) in (1..).zip(text.lines()).filter(|(_, text)| !text.trim().is_empty()) {
         let fields = fields(text);
         let fields: Vec<&str> = fields.iter().map(|field| field.trim()).collect();
-        let tags = fields.get(2).into_iter().flat_map(|tags| tags.split(';')).map(str::trim);
-        let tags = tags.filter(|tag| !tag.is_empty()).collect::<Vec<_>>().join(";");
+        let tags = split_tags(fields.get(2).unwrap_or(&"")).collect::<Vec<_>>().join(";");
         let message = match fields[..] {
             [] | [_] | [_, _] => "expected a lemma, a form and tags, with tabs between them".to_owned(),
             [lemma, form, ..] if lemma.is_empty() || form.is_empty() || tags.is_empty() => {

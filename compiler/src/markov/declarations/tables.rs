@@ -1,6 +1,6 @@
 //! Tables of words, and the symbols that their spellings are read as.
 
-use unlc_runtime::format::dictionary::fold;
+use unlc_runtime::format::dictionary::folded;
 use unlc_runtime::format::scheme::{Family, IndexKind, Indexes, Symbol, Table, TableCell};
 use unlc_syntax::markov as syntax;
 
@@ -30,7 +30,7 @@ impl Names {
         let mut symbols = vec![self.spelt(spelling)];
         for spelling in spellings::accepted(spelling.to_owned(), &self.accepted) {
             let symbol = self.spelt(&spelling);
-            let key = if self.is_for_numerals { spelling.chars().map(fold).collect() } else { spelling };
+            let key = if self.is_for_numerals { folded(&spelling) } else { spelling };
             symbols.push(*self.readings.entry(key).or_insert(symbol));
         }
         symbols

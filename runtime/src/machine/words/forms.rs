@@ -2,7 +2,7 @@
 
 use crate::format::dictionary::fold;
 use crate::format::entry::Feature;
-use crate::format::morphology::part_of_speech;
+use crate::format::morphology::{lemma_key, part_of_speech};
 use crate::format::wire::Damaged;
 use crate::machine::lexicon::{Candidate, Lexicon};
 use crate::text_pattern::Searcher;
@@ -28,8 +28,7 @@ fn entries(
     for candidate in lexicon.by_headword(reading.lemma)? {
         let entry = lexicon.entry(candidate.entry)?;
         let has_kind = |feature: &Feature<'_>| matches!(*feature, Feature::Tag(name) | Feature::Pair(_, name) if name == kind);
-        let is_same_letter = |(a, b): (char, char)| a == b || fold(a) == '\'' && fold(b) == '\'';
-        if entry.headword.chars().zip(reading.lemma.chars()).all(is_same_letter)
+        if lemma_key(entry.headword) == lemma_key(reading.lemma)
             && entry
                 .paradigm()
                 .map_or_else(|| entry.features.iter().any(has_kind), |name| name == reading.paradigm)
