@@ -11,6 +11,7 @@ mod markov;
 mod morph;
 mod new;
 mod numeral;
+mod parse;
 mod test;
 mod trace;
 mod translate;
@@ -35,6 +36,8 @@ pub enum Command {
     Generate(generate::Args),
     /// Translate text, line for line
     Translate(translate::Args),
+    /// Parse text, one sentence a line, into trees
+    Parse(parse::Args),
     /// Rewrite UNL documents as UNL, JSON, Graphviz or SVG
     Convert(convert::Args),
     /// Analyse and inflect single words, or induce their paradigms from a table
@@ -60,6 +63,7 @@ impl Command {
             Self::Analyze(args) => analyze::run(&args),
             Self::Generate(args) => generate::run(&args),
             Self::Translate(args) => translate::run(&args),
+            Self::Parse(args) => parse::run(&args),
             Self::Convert(args) => convert::run(&args),
             Self::Morph(args) => morph::run(&args),
             Self::Numeral(args) => numeral::run(&args),

@@ -38,6 +38,7 @@ impl From<Error> for Failure {
     fn from(error: Error) -> Self {
         match error {
             Error::UnknownLanguage { .. }
+            | Error::UnknownDomain { .. }
             | Error::Lacks { .. }
             | Error::UnknownTag { .. }
             | Error::ConflictingTags { .. } => Self::WrongCall(error.to_string()),

@@ -4,7 +4,7 @@ use std::fmt::Display;
 
 use unlc_runtime::Shortfall;
 use unlc_runtime::unl::{Graph, Sentence};
-use unlc_workbench::picture;
+use unlc_workbench::picture::{self, Figure};
 
 use crate::failure::{self, Outcome};
 use crate::stream::Report;
@@ -56,7 +56,7 @@ impl GraphFormat {
                 graph: &graph,
             }),
             Self::Dot => report.print(picture::dot(&title(), &graph)),
-            Self::Svg => report.figures.push((title(), graph)),
+            Self::Svg => report.figures.push(Figure::of_graph(&title(), &graph)),
         }
     }
 

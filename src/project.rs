@@ -149,6 +149,19 @@ pub struct LimitArgs {
     limit: Vec<(Limit, u64)>,
 }
 
+#[derive(clap::Args)]
+pub struct TopicArgs {
+    /// The ontology's domain that the text is about [default: each line's own words decide]
+    #[arg(long, value_name = "DOMAIN")]
+    topic: Option<String>,
+}
+
+impl TopicArgs {
+    pub fn name(&self) -> Option<&str> {
+        self.topic.as_deref()
+    }
+}
+
 /// The arguments of the commands that run a grammar.
 #[derive(clap::Args)]
 pub struct BundleArgs {

@@ -8,7 +8,7 @@ use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread;
 
 use unlc_runtime::Shortfall;
-use unlc_runtime::unl::Graph;
+use unlc_workbench::picture::Figure;
 
 use crate::failure::{self, Failure, Outcome};
 use crate::input::Batches;
@@ -23,8 +23,8 @@ pub struct Report {
     /// The input's name, ready to stand before a line number.
     prefix: String,
     pub has_failed: bool,
-    /// Graphs that can be printed only when all are known.
-    pub figures: Vec<(String, Graph)>,
+    /// Pictures, which can be printed only when all are known.
+    pub figures: Vec<Figure>,
 }
 
 impl Report {

@@ -49,6 +49,8 @@ codes! {
     MalformedExample "malformed-example" Error
     MissingScheme "missing-scheme" Error
     InheritanceCycle "inheritance-cycle" Error
+    HypernymCycle "hypernym-cycle" Error
+    MergeConflict "merge-conflict" Error
     UnexpectedText "unexpected-text" Malformed
     UnbalancedBracket "unbalanced-bracket" Malformed
     MissingTerminator "missing-terminator" Malformed
@@ -73,6 +75,10 @@ codes! {
     RuleInComment "rule-in-comment" Lint
     EntrySlip "entry-slip" Lint
     GuessedEncoding "guessed-encoding" Lint
+    RepeatedLine "repeated-line" Lint
+    IgnoredLine "ignored-line" Lint
+    UnmatchedArgument "unmatched-argument" Lint
+    UntiedAttribute "untied-attribute" Lint
 }
 
 impl Code {

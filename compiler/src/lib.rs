@@ -19,6 +19,7 @@
 
 mod alignment;
 mod code;
+mod components;
 mod desugar;
 mod diagnostic;
 mod dictionary;
@@ -33,6 +34,8 @@ mod lower;
 mod manifest;
 mod markov;
 mod morphology;
+mod ontology;
+mod phrases;
 mod project;
 mod resolve;
 mod rule_unit;

@@ -8,8 +8,10 @@ use unlc_runtime::format::program::{Program, Rule, Stage};
 use unlc_text::Encoding;
 
 use crate::finding::Finding;
+use crate::lints::mentions::Use;
 use crate::loader::{Loader, Reference};
 use crate::lower::tables::{Table, Tables};
+use crate::ontology::Synsets;
 use crate::rule_unit::{CompiledRule, Piece, RuleUnit};
 use crate::{Code, files};
 
@@ -144,6 +146,18 @@ impl Walk<'_, '_> {
 }
 
 impl Sequence {
+    /// Reports the rules that test a synset which the language lacks, and leaves them out.
+    pub fn check_kinds(&mut self, synsets: &Synsets, loader: &mut Loader<'_>) {
+        self.rules.retain(|placed| {
+            let mentions = placed.rule().into_iter().flat_map(|rule| &rule.mentions);
+            let kinds = mentions.filter(|mention| mention.usage == Use::Kind);
+            let unknown: Vec<_> = kinds.filter_map(|kind| synsets.resolve(&kind.name).err()).collect();
+            let is_sound = unknown.is_empty();
+            loader.report(&placed.unit.source, unknown.into_iter().map(|finding| *finding));
+            is_sound
+        });
+    }
+
     /// The program, and the source of each rule. `files` numbers the file names.
     pub fn link(self, files: &mut Table<String>) -> (Program, Vec<RuleSource>) {
         let mut tables = Tables { stages: self.stages, ..Tables::default() };

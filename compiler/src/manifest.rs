@@ -19,7 +19,7 @@ pub const MANIFEST: &str = "unl.toml";
 const DEEPEST_NESTING: u64 = 200;
 
 const TOP_KEYS: [&str; 5] = ["name", "examples", "language", "limits", "lints"];
-const LANGUAGE_KEYS: [&str; 11] = [
+const LANGUAGE_KEYS: [&str; 13] = [
     "dictionaries",
     "normalization",
     "analysis",
@@ -27,13 +27,15 @@ const LANGUAGE_KEYS: [&str; 11] = [
     "morphology",
     "numerals",
     "schemes",
+    "ontology",
+    "syntax",
     "tagset",
     "encoding",
     "dialect",
     "inflection",
 ];
-/// Keys that are set aside for source languages which this version does not read.
-const RESERVED_KEYS: [&str; 3] = ["ontology", "syntax", "extends"];
+/// Keys that are set aside, and that this version does not read.
+const RESERVED_KEYS: [&str; 1] = ["extends"];
 
 #[derive(Debug)]
 pub struct Manifest {
@@ -55,6 +57,8 @@ pub struct Language {
     pub morphology: Vec<Reference>,
     pub numerals: Vec<Reference>,
     pub schemes: Vec<Reference>,
+    pub ontology: Vec<Reference>,
+    pub syntax: Vec<Reference>,
     pub tagset: Vec<Reference>,
     pub encoding: Option<Encoding>,
     pub most_specific: bool,
@@ -143,6 +147,8 @@ impl Reader<'_> {
                 "morphology" => language.morphology = self.files(value),
                 "numerals" => language.numerals = self.files(value),
                 "schemes" => language.schemes = self.files(value),
+                "ontology" => language.ontology = self.files(value),
+                "syntax" => language.syntax = self.files(value),
                 "tagset" => language.tagset = self.files(value),
                 "encoding" => match self.text(value).map(str::parse) {
                     Some(Ok(encoding)) => language.encoding = Some(encoding),

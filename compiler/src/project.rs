@@ -1,5 +1,6 @@
 //! A whole build: every language of the manifest, and the severity of every diagnostic.
 
+mod sentence_languages;
 mod word_languages;
 
 use std::io::{self, Write};
@@ -18,6 +19,7 @@ use crate::lints::vocabulary::Vocabulary;
 use crate::loader::{Loader, Reference};
 use crate::lower::tables::Table;
 use crate::manifest::{self, Language, MANIFEST, Manifest};
+use crate::ontology::UnusedRestrictions;
 use crate::tagset::Tagset;
 use crate::{Code, Diagnostic, Files, Level, Severity, Source, lints};
 
@@ -113,6 +115,7 @@ fn build(loader: Loader<'_>, manifest: Manifest, options: &Options) -> Compilati
         units: Units::new(manifest.nesting),
         dictionaries: Vec::new(),
         vocabulary: Vocabulary::default(),
+        unused_restrictions: UnusedRestrictions::default(),
         digits: None,
         sections: Vec::new(),
     };
@@ -123,6 +126,7 @@ fn build(loader: Loader<'_>, manifest: Manifest, options: &Options) -> Compilati
     );
     manifest.languages.iter().for_each(|language| build.language(language));
     build.vocabulary.report(&mut build.loader);
+    std::mem::take(&mut build.unused_restrictions).report(&mut build.loader);
     let examples = manifest.examples.iter().filter_map(|file| build.example_file(file)).collect();
 
     let diagnostics = weigh(build.loader.diagnostics, &build.units, &manifest, options);
@@ -140,6 +144,7 @@ struct Build<'a> {
     units: Units,
     dictionaries: Vec<(DictionaryKey, Rc<DictionaryUnit>)>,
     vocabulary: Vocabulary,
+    unused_restrictions: UnusedRestrictions,
     /// The digit notation, which all languages share.
     digits: Option<Arc<Vec<u8>>>,
     sections: Vec<NewSection>,
@@ -169,6 +174,8 @@ impl Build<'_> {
             .filter_map(|file| self.dictionary(file, language, &tagset))
             .collect();
         tagset.supply(self.word_languages(language, &dictionaries));
+        let synsets;
+        (synsets, summary.phrase_rules) = self.sentence_languages(language, &dictionaries, &mut tagset);
         let attributes = tagset.attributes();
         if !attributes.is_empty() {
             self.add(Kind::Attributes, &language.code, wire::encode(&attributes));
@@ -180,12 +187,13 @@ impl Build<'_> {
         }
         let (mut files, mut sources) = (Table::default(), RuleSources::default());
         for role in Role::ALL {
-            let sequence = self.units.sequence(
+            let mut sequence = self.units.sequence(
                 &mut self.loader,
                 &language.rules[role as usize],
                 role,
                 language.encoding,
             );
+            sequence.check_kinds(&synsets, &mut self.loader);
             lints::shadow::report(&sequence, &mut self.loader);
             self.vocabulary.add(&sequence, &dictionaries, &tagset, &mut self.loader);
             summary.rules[role as usize] = sequence.rules.len() as u64;

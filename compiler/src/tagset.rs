@@ -59,7 +59,7 @@ impl Tagset {
         findings
     }
 
-    /// Lets rules name what the morphology, the numerals and the schemes supply.
+    /// Lets rules name what the other source languages supply.
     pub fn supply(&mut self, names: Vec<String>) {
         self.names.extend(names.iter().cloned());
         self.supplied.extend(names);
@@ -81,6 +81,10 @@ impl Tagset {
 
     pub fn is_declared(&self) -> bool {
         self.is_declared
+    }
+
+    pub fn declares(&self, name: &str) -> bool {
+        self.names.contains(name)
     }
 
     /// Checks a bare tag, or an attribute with its value, where each has its own span.

@@ -53,6 +53,7 @@ pub enum Test {
     Name(String),
     Pair(String, String),
     Text(Field, String),
+    KindOf(String),
     TextRegex(Field, String),
     NameRegex(String),
     ValueRegex(String, String),

@@ -9,7 +9,7 @@
 use crate::{At, ErrorKind, Span, SyntaxError};
 
 const HEADINGS: &str = "a heading is `[translate A B]`, `[spell L TAGS]`, or one of `analyze`, `generate`, \
-                        `spell`, `parse`, `inflect` and `lemmatize` with a language, as in `[analyze en]`";
+                        `tree`, `spell`, `parse`, `inflect` and `lemmatize` with a language, as in `[analyze en]`";
 
 #[derive(Debug, Default)]
 pub struct File {
@@ -22,6 +22,7 @@ pub enum Task {
     Analyze(String),
     Generate(String),
     Translate(String, String),
+    Tree(String),
     /// A language, and the tags of the form.
     Spell(String, String),
     Parse(String),
@@ -99,6 +100,7 @@ fn heading(line: &str) -> Option<Task> {
         ["analyze", language] => Some(Task::Analyze(language.to_owned())),
         ["generate", language] => Some(Task::Generate(language.to_owned())),
         ["translate", from, to] => Some(Task::Translate(from.to_owned(), to.to_owned())),
+        ["tree", language] => Some(Task::Tree(language.to_owned())),
         ["spell", language] => Some(Task::Spell(language.to_owned(), String::new())),
         ["spell", language, tags] => Some(Task::Spell(language.to_owned(), tags.to_owned())),
         ["inflect", language] => Some(Task::Inflect(language.to_owned())),

@@ -10,6 +10,8 @@ pub mod examples;
 pub mod lines;
 pub mod markov;
 pub mod morphology;
+pub mod ontology;
+pub mod phrases;
 pub mod rules;
 mod span;
 

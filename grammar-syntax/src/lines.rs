@@ -13,12 +13,24 @@ const MOST_TOKENS: usize = 1000;
 
 /// The lines that hold more than a comment, without that comment and the blanks around them.
 pub(crate) fn code(text: &str) -> impl Iterator<Item = Span> {
+    code_before(text, move |line| find(text, line, |c| c == '#'))
+}
+
+/// The same, where `//` also starts a comment.
+pub(crate) fn code_before_slashes(text: &str) -> impl Iterator<Item = Span> {
+    code_before(text, move |line| {
+        let mut previous = ' ';
+        let at = find(text, line, |c| c == '#' || std::mem::replace(&mut previous, c) == '/' && c == '/')?;
+        Some(at - usize::from(text[at..].starts_with('/') && text[..at].ends_with('/')))
+    })
+}
+
+fn code_before(text: &str, comment: impl Fn(Span) -> Option<usize>) -> impl Iterator<Item = Span> {
     let mut end = 0;
     text.split_inclusive('\n').filter_map(move |line| {
         let whole = Span::new(end, end + line.len());
         end = whole.end;
-        let code =
-            trimmed(text, Span::new(whole.start, find(text, whole, |c| c == '#').unwrap_or(whole.end)));
+        let code = trimmed(text, Span::new(whole.start, comment(whole).unwrap_or(whole.end)));
         (code.start < code.end).then_some(code)
     })
 }

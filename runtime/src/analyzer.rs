@@ -1,32 +1,69 @@
-//! Text to graphs: normalise, choose the words, rewrite.
+//! Text to graphs: normalise, choose the words or parse, rewrite.
 
 use crate::format::metadata::Role;
-use crate::machine::Machine;
+use crate::machine::{Machine, Parser};
 use crate::normalize::{Normalizer, Sentence};
 use crate::trace::Event;
+use crate::tree::Parse;
 use crate::{Analysis, Error, Language, Limits, Shortfall, error::Fault};
 
-/// Turns text into graphs, on one thread.
+/// Turns text into graphs or trees, on one thread.
 pub struct Analyzer<'b> {
+    language: &'b Language,
     normalizer: Normalizer<'b>,
     machine: Machine<'b>,
+    parser: Option<Box<Parser<'b>>>,
 }
 
 impl<'b> Analyzer<'b> {
     pub(crate) fn new(language: &'b Language, limits: Limits) -> Result<Self, Error> {
+        let machine = Machine::new(language, Role::Analysis, limits)?;
+        let parser = language.syntax()?.map(|syntax| Parser::new(syntax, &machine)).transpose()?;
         Ok(Self {
+            language,
             normalizer: Normalizer::new(language, limits)?,
-            machine: Machine::new(language, Role::Analysis, limits)?,
+            machine,
+            parser: parser.map(Box::new),
         })
+    }
+
+    /// Names the domain that the text is about. With `None`, each line's own words decide.
+    pub fn set_topic(&mut self, domain: Option<&str>) -> Result<(), Error> {
+        let domains = self.language.domains()?;
+        let number = |name: &str| {
+            let found = domains.iter().position(|domain| domain == name).map(|at| at as u32);
+            found.ok_or_else(|| Error::UnknownDomain { name: name.to_owned(), available: domains.to_vec() })
+        };
+        let number = domain.map(number).transpose()?;
+        self.parser.iter_mut().for_each(|parser| parser.set_topic(number));
+        Ok(())
     }
 
     /// Analyses one line. It gives one graph, or several where N-rules cut the line into sentences.
     pub fn analyze(&mut self, line: &str) -> Result<Vec<Analysis>, Error> {
+        self.each_sentence(line, Self::sentence)
+    }
+
+    /// Parses one line, and gives up to `count` trees for each of its sentences. No T-rule runs.
+    pub fn parse(&mut self, line: &str, count: usize) -> Result<Vec<Parse>, Error> {
+        self.each_sentence(line, |Self { language, machine, parser, .. }, sentence| {
+            let parser = parser.as_mut().ok_or_else(|| language.lacks("syntax"))?;
+            let (trees, shortfalls) = parser.trees(machine, &sentence, count)?;
+            Ok(Parse { text: sentence.text, trees, shortfalls })
+        })
+    }
+
+    fn each_sentence<T>(
+        &mut self,
+        line: &str,
+        mut run: impl FnMut(&mut Self, Sentence) -> Result<T, Fault>,
+    ) -> Result<Vec<T>, Error> {
         let sentences = self.normalizer.normalize(&unlc_text::compose(line), &mut self.machine.events)?;
-        sentences
-            .into_iter()
-            .map(|sentence| self.sentence(sentence).map_err(|fault| self.machine.explain(fault)))
-            .collect()
+        let begun =
+            self.parser.as_mut().map_or(Ok(()), |parser| parser.begin_line(&mut self.machine, &sentences));
+        let results =
+            begun.and_then(|()| sentences.into_iter().map(|sentence| run(self, sentence)).collect());
+        results.map_err(|fault| self.machine.explain(fault))
     }
 
     /// Analyses one line, and appends every step to `events`, even if it then fails.
@@ -38,7 +75,10 @@ impl<'b> Analyzer<'b> {
     }
 
     fn sentence(&mut self, sentence: Sentence) -> Result<Analysis, Fault> {
-        let mut shortfalls = self.machine.load_sentence(&sentence)?;
+        let mut shortfalls = match &mut self.parser {
+            Some(parser) => parser.load(&mut self.machine, &sentence)?,
+            None => self.machine.load_sentence(&sentence)?,
+        };
         self.machine.rewrite()?;
         let graph = self.machine.graph();
         let pieces = graph.pieces();

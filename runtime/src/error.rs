@@ -36,6 +36,15 @@ pub enum Error {
         /// The codes that the bundle has.
         available: Vec<String>,
     },
+    /// The language's ontology has no such domain.
+    #[error("there is no domain `{name}`{}", if available.is_empty() { String::new() } else { format!("; the domains are: {}", available.join(", ")) })]
+    #[non_exhaustive]
+    UnknownDomain {
+        /// The name that was asked for.
+        name: String,
+        /// The domains that it has.
+        available: Vec<String>,
+    },
     /// A sentence passed a limit.
     #[error("more than {value} {} (the limit `{}`){}", limit.unit(), limit.name(), listed("; the last rules to fire were", rules))]
     #[non_exhaustive]

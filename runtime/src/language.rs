@@ -6,8 +6,11 @@ use std::sync::{Arc, OnceLock};
 use rustc_hash::FxHashMap;
 
 use crate::format::container::{Kind, Section};
+use crate::format::expressions::Expressions;
 use crate::format::metadata::{self, Role, RuleSource, RuleSources};
+use crate::format::ontology::Ontology;
 use crate::format::program::Program;
+use crate::format::syntax::Syntax;
 use crate::format::wire::{self, Damaged, Reader};
 use crate::format::{dictionary::Dictionary, disassemble};
 use crate::machine::{EntryId, Grammar, Lexicon};
@@ -31,6 +34,9 @@ pub struct Language {
     attributes: Lazy<FxHashMap<String, String>>,
     schemes: Lazy<Vec<Schemes>>,
     numerals: Lazy<Option<(Notation, Notation)>>,
+    ontology: Lazy<Option<Ontology>>,
+    expressions: Lazy<Option<Expressions>>,
+    syntax: Lazy<Option<Syntax>>,
 }
 
 type Lazy<T> = OnceLock<Result<T, Damaged>>;
@@ -103,6 +109,9 @@ impl Language {
             attributes: Lazy::new(),
             schemes: Lazy::new(),
             numerals: Lazy::new(),
+            ontology: Lazy::new(),
+            expressions: Lazy::new(),
+            syntax: Lazy::new(),
         })
     }
 
@@ -118,7 +127,7 @@ impl Language {
 
     /// How many rules the sources have.
     pub fn rule_count(&self) -> u64 {
-        self.summary.rules.iter().fold(0, |sum, &count| sum.saturating_add(count))
+        self.summary.rules.iter().fold(self.summary.phrase_rules, |sum, &count| sum.saturating_add(count))
     }
 
     /// Where every rule was written. A stripped bundle gives none.
@@ -127,7 +136,33 @@ impl Language {
         let of_role = |role| {
             (0..sources.rules[role as usize].len() as u32).map(move |rule| self.rule_origin(role, rule))
         };
-        Ok(Role::ALL.into_iter().flat_map(of_role).collect())
+        let mut rules: Vec<Origin> = Role::ALL.into_iter().flat_map(of_role).collect();
+        if let Some(syntax) = self.syntax()? {
+            rules.extend((0..syntax.sources.len() as u32).map(|rule| syntax.origin(rule)));
+        }
+        Ok(rules)
+    }
+
+    /// Whether it has a phrase grammar, and so can parse.
+    pub fn has_syntax(&self) -> bool {
+        self.of_kind(Kind::Syntax).next().is_some()
+    }
+
+    /// How many synsets its ontology has.
+    pub fn synset_count(&self) -> Result<u64, Error> {
+        Ok(self.ontology()?.map_or(0, |ontology| ontology.count as u64))
+    }
+
+    /// The domains of its ontology, which can be the topic of a text.
+    pub fn domains(&self) -> Result<&[String], Error> {
+        Ok(self.ontology()?.map_or(&[], |ontology| &ontology.domains))
+    }
+
+    /// Whether the ontology has both synsets, and the first is the second or lies below it.
+    pub fn is_kind_of(&self, synset: &str, kind: &str) -> Result<bool, Error> {
+        let Some(ontology) = self.ontology()? else { return Ok(false) };
+        let both = ontology.named(synset)?.zip(ontology.named(kind)?);
+        Ok(both.map_or(Ok(false), |(synset, kind)| ontology.is_kind_of(synset, kind))?)
     }
 
     /// The bytecode of every rule, as text for people.
@@ -177,8 +212,28 @@ impl Language {
     }
 
     pub(crate) fn morphology(&self) -> Result<Option<&Morphology>, Damaged> {
-        let open = || self.of_kind(Kind::Morphology).next().cloned().map(Morphology::open).transpose();
-        loaded(&self.morphology, open).map(Option::as_ref)
+        self.optional(&self.morphology, Kind::Morphology, Morphology::open)
+    }
+
+    pub(crate) fn ontology(&self) -> Result<Option<&Ontology>, Damaged> {
+        self.optional(&self.ontology, Kind::Ontology, Ontology::open)
+    }
+
+    pub(crate) fn expressions(&self) -> Result<Option<&Expressions>, Damaged> {
+        self.optional(&self.expressions, Kind::Expressions, Expressions::open)
+    }
+
+    pub(crate) fn syntax(&self) -> Result<Option<&Syntax>, Damaged> {
+        self.optional(&self.syntax, Kind::Syntax, |section| wire::decode(section.all()?))
+    }
+
+    fn optional<'a, T>(
+        &self,
+        cell: &'a Lazy<Option<T>>,
+        kind: Kind,
+        open: impl FnOnce(Arc<Section>) -> Result<T, Damaged>,
+    ) -> Result<Option<&'a T>, Damaged> {
+        loaded(cell, || self.of_kind(kind).next().cloned().map(open).transpose()).map(Option::as_ref)
     }
 
     /// For the tags of forms and numerals, the attribute that the tagset makes each a value of.

@@ -12,6 +12,7 @@
 
 mod analyzer;
 mod bundle;
+mod chart;
 mod error;
 #[doc(hidden)]
 pub mod format;
@@ -27,6 +28,7 @@ mod outcome;
 mod text_pattern;
 pub mod trace;
 mod translator;
+pub mod tree;
 pub mod unl;
 
 pub use analyzer::Analyzer;

@@ -22,10 +22,12 @@ pub enum Limit {
     SchemeSteps,
     /// Symbols in the word that a Markov scheme works on.
     SchemeLength,
+    /// Steps of the parser in one sentence, after which it starts again and prunes.
+    Chart,
 }
 
 /// Each limit with its name, its default and what it counts.
-const TABLE: [(Limit, &str, u64, &str); 9] = [
+const TABLE: [(Limit, &str, u64, &str); 10] = [
     (Limit::Line, "line", 1_000_000, "bytes in the line"),
     (Limit::Tokens, "tokens", 2_000, "tokens in the sentence"),
     (Limit::Nodes, "nodes", 10_000, "new nodes"),
@@ -35,6 +37,7 @@ const TABLE: [(Limit, &str, u64, &str); 9] = [
     (Limit::Work, "work", 400_000_000, "tests while searching"),
     (Limit::SchemeSteps, "scheme-steps", 10_000_000, "steps of a scheme"),
     (Limit::SchemeLength, "scheme-length", 3_000_000, "symbols in the word"),
+    (Limit::Chart, "chart", 10_000_000, "steps of the parser, even with pruning"),
 ];
 
 impl Limit {

@@ -1,6 +1,6 @@
 //! The rewriting machine, which analysis and generation share. `docs/architecture.md` explains it.
 //!
-//! `words` loads a sentence or a graph into `state`. `rewrite` then asks `agenda` for the first rule
+//! `words` or `parser` loads a sentence or a graph into `state`. `rewrite` then asks `agenda` for the first rule
 //! that could match, `matcher` for its match, `actions` to fire it and `judge` whether the D-rules
 //! allow the result. `export` reads the final state off.
 
@@ -13,9 +13,11 @@ mod edits;
 mod export;
 mod grammar;
 mod judge;
+mod kinds;
 mod lexicon;
 mod look_up;
 mod matcher;
+mod parser;
 mod rewrite;
 mod scopes;
 mod state;
@@ -26,7 +28,9 @@ mod words;
 
 pub(crate) use grammar::Grammar;
 pub(crate) use lexicon::{EntryId, Lexicon};
+pub(crate) use parser::Parser;
 
+use crate::format::expressions::Expression;
 use crate::format::metadata::Role;
 use crate::text_pattern::Searcher;
 use crate::trace::Event;
@@ -43,9 +47,11 @@ pub(crate) struct Machine<'b> {
 
     symbols: symbols::Symbols,
     classes: classes::Classes,
+    kinds: kinds::Kinds<'b>,
     attachments: attachments::Attachments,
     entries: words::EntryCache,
     look_ups: look_up::Answers,
+    wordings: words::Wordings,
     spans: words::SpanFinder,
 
     state: state::State,
@@ -74,14 +80,17 @@ impl<'b> Machine<'b> {
                 lexicon: language.lexicon()?,
                 inflector: language.morphology()?.map(Inflector::new),
                 numerals: language.numerals()?.map(|notations| Numerals::new(notations, limits)),
+                expressions: language.expressions()?,
             },
             limits,
             searcher: Searcher::new(&grammar.regexes),
             symbols: grammar.symbols.clone(),
             classes: classes::Classes::new(grammar),
+            kinds: kinds::Kinds::new(language.ontology()?, language.lexicon()?, grammar)?,
             attachments: Default::default(),
             entries: Default::default(),
             look_ups: Default::default(),
+            wordings: Default::default(),
             spans: Default::default(),
             state: Default::default(),
             survey: Default::default(),
@@ -106,12 +115,15 @@ impl<'b> Machine<'b> {
             || self.classes.is_full()
             || self.entries.is_full()
             || self.look_ups.is_full()
+            || self.wordings.is_full()
         {
             self.symbols.clone_from(&self.grammar.symbols);
             self.classes = classes::Classes::new(self.grammar);
             self.attachments = Default::default();
             self.entries.clear();
             self.look_ups = Default::default();
+            self.wordings = Default::default();
+            self.kinds.forget_symbols();
         }
         self.searcher.allow(self.limits.get(Limit::Work));
         self.fired.clear();
@@ -128,6 +140,11 @@ impl<'b> Machine<'b> {
 
     fn origin(&self, source: u32) -> Origin {
         self.language.rule_origin(self.grammar.role, source)
+    }
+
+    fn expression_origin(&self, expression: &Expression) -> Origin {
+        let files = self.vocabulary.expressions.map_or(&[][..], |expressions| &expressions.files);
+        Origin::of(files, expression.source.as_ref(), "expression", 0)
     }
 
     /// Adds to the trace. The event is not built unless one is being recorded.

@@ -38,6 +38,10 @@ pub enum Shortfall {
     UnknownUw(String),
     /// The D-rules forbid every choice of words, so one of them was used all the same.
     AllForbidden,
+    /// There is no full parse, and the sentence is this many fragments.
+    Fragments(usize),
+    /// The parser had to prune, so it may have missed a better tree.
+    Pruned,
     /// Analysis left this many unconnected pieces.
     Pieces(usize),
     /// Generation left relations with these labels, so their words may be missing from the text.
@@ -50,6 +54,9 @@ impl fmt::Display for Shortfall {
             Self::UnknownWord(word) => write!(f, "unknown word `{word}`"),
             Self::UnknownUw(uw) => write!(f, "no word for the UW `{uw}`"),
             Self::AllForbidden => f.write_str("the D-rules forbid every choice of words"),
+            Self::Fragments(1) => f.write_str("no full parse: one fragment"),
+            Self::Fragments(count) => write!(f, "no full parse: {count} fragments"),
+            Self::Pruned => f.write_str("the parser pruned its search (the limit `chart`)"),
             Self::Pieces(count) => write!(f, "the graph is in {count} pieces"),
             Self::RelationsLeft(labels) => {
                 write!(f, "no rule put `{}` into word order, so words may be missing", labels.join("`, `"))

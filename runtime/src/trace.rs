@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use crate::Origin;
+use crate::tree::Tree;
 use crate::unl::Graph;
 
 /// One thing that happened to a sentence.
@@ -31,6 +32,25 @@ pub enum Event {
     Graph {
         /// The graph.
         graph: Graph,
+    },
+    /// The words of an expression occur in the sentence, or it was chosen to word a UW.
+    #[non_exhaustive]
+    Expression {
+        /// The expression.
+        expression: Origin,
+        /// Its synset.
+        synset: String,
+        /// Whether the result has it.
+        #[serde(rename = "used")]
+        is_used: bool,
+        /// If not, what it asks of its arguments.
+        restrictions: Vec<Restriction>,
+    },
+    /// The sentence was parsed.
+    #[non_exhaustive]
+    Parse {
+        /// The tree that was taken, and then its nearest rivals.
+        trees: Vec<Tree>,
     },
     /// A token or a UW got its word.
     #[non_exhaustive]
@@ -77,16 +97,35 @@ pub enum Event {
 }
 
 impl Event {
-    /// The rule that acted, if one did.
-    pub fn rule(&self) -> Option<&Origin> {
+    /// The rules that acted.
+    pub fn rules(&self) -> Vec<&Origin> {
         match self {
             Self::Normalize { rule, .. }
             | Self::Forbid { rule, .. }
             | Self::Prefer { rule }
-            | Self::Rewrite { rule, .. } => Some(rule),
-            Self::Sentence { .. } | Self::Graph { .. } | Self::Word { .. } | Self::Inflect { .. } => None,
+            | Self::Rewrite { rule, .. } => vec![rule],
+            Self::Parse { trees } => {
+                trees.iter().take(1).flat_map(|tree| &tree.phrases).flat_map(|phrase| &phrase.rule).collect()
+            }
+            Self::Sentence { .. }
+            | Self::Graph { .. }
+            | Self::Expression { .. }
+            | Self::Word { .. }
+            | Self::Inflect { .. } => Vec::new(),
         }
     }
+}
+
+/// What an expression asks of one argument.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Restriction {
+    /// Its number; 0 is the subject.
+    pub number: u8,
+    /// It must be a kind of one of these synsets.
+    pub kinds: Vec<String>,
+    /// The words of the sentence that are, in some sense.
+    pub words: Vec<String>,
 }
 
 /// A node, as a trace names it.

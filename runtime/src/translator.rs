@@ -14,6 +14,11 @@ impl<'b> Translator<'b> {
         Self { analyzer, generator }
     }
 
+    /// Names the domain that the text is about, as [`Analyzer::set_topic`] does.
+    pub fn set_topic(&mut self, domain: Option<&str>) -> Result<(), Error> {
+        self.analyzer.set_topic(domain)
+    }
+
     /// Translates one line, which may hold several sentences.
     pub fn translate(&mut self, line: &str) -> Result<Wording, Error> {
         self.run(line, None)

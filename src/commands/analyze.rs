@@ -5,7 +5,7 @@ use unlc_text::Line;
 use crate::failure::{Outcome, print};
 use crate::graphs::GraphFormat;
 use crate::input::InputArgs;
-use crate::project::BundleArgs;
+use crate::project::{BundleArgs, TopicArgs};
 use crate::stream::{self, Report};
 
 #[derive(clap::Args)]
@@ -20,6 +20,8 @@ pub struct Args {
     #[arg(long)]
     strict: bool,
     #[command(flatten)]
+    topic: TopicArgs,
+    #[command(flatten)]
     bundle: BundleArgs,
     #[command(flatten)]
     input: InputArgs,
@@ -33,6 +35,7 @@ pub fn run(args: &Args) -> Outcome {
     document_tag("[D]\n")?;
     let total = stream::run(lines, args.input.reading.jobs, || {
         let mut analyzer = bundle.analyzer(&args.lang)?;
+        analyzer.set_topic(args.topic.name())?;
         Ok(move |line, report: &mut Report| analyze(args, &mut analyzer, line, report))
     })?;
     document_tag("[/D]\n")?;

@@ -44,31 +44,33 @@ fn describe(args: &Args) -> Result<String, Error> {
         Format::Json => as_json(&bundle, languages, args),
         Format::Text if args.disassemble => languages.iter().map(Language::disassemble).collect(),
         Format::Text => {
-            Ok(summary(&bundle, languages) + if args.verify { "Every checksum holds.\n" } else { "" })
+            Ok(summary(&bundle, languages)? + if args.verify { "Every checksum holds.\n" } else { "" })
         }
     }
 }
 
-fn summary(bundle: &Bundle, languages: &[Language]) -> String {
+fn summary(bundle: &Bundle, languages: &[Language]) -> Result<String, Error> {
     let mut text = format!("{}\n", bundle.name());
     for language in languages {
+        let synsets = Some(language.synset_count()?).filter(|&count| count > 0);
         text += &format!(
-            "  {}: {} entries, {} rules\n",
+            "  {}: {} entries, {} rules{}\n",
             language.code(),
             language.entry_count(),
-            language.rule_count()
+            language.rule_count(),
+            synsets.map(|count| format!(", {count} synsets")).unwrap_or_default()
         );
         for section in bundle.sections().filter(|section| section.language == language.code()) {
             text += &format!("    {:<14} v{} {:>12} bytes\n", section.kind, section.version, section.bytes);
         }
     }
-    text
+    Ok(text)
 }
 
 fn as_json(bundle: &Bundle, languages: &[Language], args: &Args) -> Result<String, Error> {
     let mut by_code = Map::new();
     for language in languages {
-        let mut object = json!({"entries": language.entry_count(), "rules": language.rule_count()});
+        let mut object = json!({"entries": language.entry_count(), "rules": language.rule_count(), "synsets": language.synset_count()?});
         if args.disassemble {
             object["disassembly"] = Value::from(language.disassemble()?);
         }

@@ -8,7 +8,7 @@ use unlc_text::Line;
 
 use crate::failure::Outcome;
 use crate::input::InputArgs;
-use crate::project::BundleArgs;
+use crate::project::{BundleArgs, TopicArgs};
 use crate::stream::{self, Report};
 use crate::wordings::{Format, Verdict};
 
@@ -34,6 +34,8 @@ pub struct Args {
     #[arg(long, value_enum, default_value_t)]
     format: Format,
     #[command(flatten)]
+    topic: TopicArgs,
+    #[command(flatten)]
     bundle: BundleArgs,
     #[command(flatten)]
     input: InputArgs,
@@ -48,6 +50,7 @@ pub fn run(args: &Args) -> Outcome {
     let total = match args.from.as_ref().zip(args.to.as_ref()) {
         Some((from, to)) => each_line(args, &bundle, || {
             let mut translator = bundle.translator(from, to)?;
+            translator.set_topic(args.topic.name())?;
             Ok(move |text: &str, events: &mut Vec<Event>| {
                 let wording = translator.translate_traced(text, events)?;
                 Ok((wording.text, wording.shortfalls))
@@ -55,6 +58,7 @@ pub fn run(args: &Args) -> Outcome {
         }),
         None if args.analyze => each_line(args, &bundle, || {
             let mut analyzer = bundle.analyzer(language)?;
+            analyzer.set_topic(args.topic.name())?;
             Ok(move |text: &str, events: &mut Vec<Event>| {
                 let analyses = analyzer.analyze_traced(text, events)?;
                 let graphs: Vec<String> =

@@ -2,7 +2,7 @@ use unlc_text::Line;
 
 use crate::failure::Outcome;
 use crate::input::InputArgs;
-use crate::project::BundleArgs;
+use crate::project::{BundleArgs, TopicArgs};
 use crate::stream::{self, Report};
 use crate::wordings::WordingArgs;
 
@@ -17,6 +17,8 @@ pub struct Args {
     #[command(flatten)]
     output: WordingArgs,
     #[command(flatten)]
+    topic: TopicArgs,
+    #[command(flatten)]
     bundle: BundleArgs,
     #[command(flatten)]
     input: InputArgs,
@@ -26,6 +28,7 @@ pub fn run(args: &Args) -> Outcome {
     let bundle = args.bundle.open()?;
     let total = stream::run(args.input.lines(bundle.limits())?, args.input.reading.jobs, || {
         let mut translator = bundle.translator(&args.from, &args.to)?;
+        translator.set_topic(args.topic.name())?;
         Ok(move |line: Line, report: &mut Report| match line.text {
             Ok(text) => args.output.print(line.number, translator.translate(&text), report),
             Err(error) => args.output.print(line.number, Err(error), report),

@@ -26,7 +26,7 @@ fn compare(
             runs.iter().map(|run| run.state.describe(false).unwrap()).collect(),
         )),
     };
-    let fired = events.iter().filter(|event| matches!(event, Event::Rewrite { .. })).filter_map(Event::rule);
+    let fired = events.iter().filter(|event| matches!(event, Event::Rewrite { .. })).flat_map(Event::rules);
     let got: Observed = match got {
         Err(Error::ScopeInsideItself { .. }) => Err("a scope inside itself".to_owned()),
         Err(error) => Err(error.to_string()),

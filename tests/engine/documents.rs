@@ -88,7 +88,7 @@ proptest! {
     fn any_document_is_read_without_a_panic(lines in prop::collection::vec(prop_oneof![AWKWARD, r"\[/?[SWRD]\]|agt\(|<br>|<html>|01agt02"], 0..12)) {
         for sentence in sentences(&lines.join("\n")).into_iter().chain(sentences(&lines.concat())) {
             if let Ok(graph) = sentence.graph() {
-                prop_assert!(unlc_workbench::picture::svg(&[(String::new(), graph.to_unl())]).to_string().ends_with("</svg>\n"));
+                prop_assert!(unlc_workbench::picture::svg(&[unlc_workbench::picture::Figure::of_graph("", &graph.to_unl())]).to_string().ends_with("</svg>\n"));
             }
         }
     }

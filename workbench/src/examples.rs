@@ -9,7 +9,7 @@ use unlc_runtime::unl::Graph;
 use unlc_runtime::{Analyzer, Bundle, Error, Generator, Origin, Translator};
 use unlc_syntax::examples::{self as syntax, Example, Task};
 
-use crate::isomorphism;
+use crate::{isomorphism, trees};
 
 /// What one example gave.
 #[derive(Clone, Debug)]
@@ -90,7 +90,7 @@ impl<'b> Runner<'b> {
     fn outcome(&mut self, example: Example) -> Outcome {
         let mut events = Vec::new();
         let actual = self.result(&example, &mut events).map_err(|error| error.to_string());
-        self.used.extend(events.iter().filter_map(Event::rule).cloned());
+        self.used.extend(events.iter().flat_map(Event::rules).cloned());
         let passed = actual.as_ref().is_ok_and(|actual| {
             *actual == *example.expected
                 || matches!(example.task, Task::Analyze(_)) && are_same_graphs(actual, &example.expected)
@@ -126,6 +126,15 @@ impl<'b> Runner<'b> {
                 }
                 // An empty line parts the graphs of two sentences.
                 lines = lines.join("\n").lines().map(str::to_owned).collect();
+            }
+            Task::Tree(language) => {
+                let analyzer = cached(&mut self.analyzers, language.clone(), || bundle.analyzer(language))?;
+                for input in &example.input {
+                    for tree in analyzer.parse(input, 1)?.iter().flat_map(|parse| &parse.trees) {
+                        self.used.extend(tree.phrases.iter().filter_map(|phrase| phrase.rule.clone()));
+                        lines.push(format!("{} {}", trees::weight(tree), trees::brackets(tree, false)));
+                    }
+                }
             }
             Task::Generate(language) => {
                 let generator =

@@ -1,9 +1,10 @@
-//! Tools for people who write grammars: examples, readable traces, and pictures of graphs.
+//! Tools for people who write grammars: examples, readable traces, and trees and pictures.
 
 pub mod examples;
 pub mod induce;
 mod isomorphism;
 pub mod picture;
 pub mod trace;
+pub mod trees;
 
 pub use isomorphism::is_same_graph;

@@ -1,15 +1,17 @@
-//! Pictures of graphs: Graphviz source, and SVG that needs nothing else.
+//! Pictures of graphs and trees: Graphviz source, and SVG that needs nothing else.
 
 mod dot;
+mod graph;
 mod layout;
 mod svg;
+mod tree;
 
 pub use dot::dot;
-pub use svg::svg;
+pub use svg::{Figure, svg};
 
 use unlc_runtime::unl::Graph;
 
-/// What both kinds of picture draw.
+/// What both kinds of picture draw of a graph.
 struct Drawing {
     boxes: Vec<NodeBox>,
     arrows: Vec<Arrow>,

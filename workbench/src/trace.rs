@@ -1,9 +1,11 @@
 //! A trace as text for people.
 
+mod rivals;
+
 use std::fmt::{self, Display, Formatter};
 
 use unlc_runtime::Origin;
-use unlc_runtime::trace::{Change, Event, NodeName};
+use unlc_runtime::trace::{Change, Event, NodeName, Restriction};
 
 /// Each event on its lines. Firings are numbered from the start of their sentence or graph.
 pub fn readable(events: &[Event]) -> impl Display {
@@ -26,6 +28,20 @@ fn write_event(f: &mut Formatter<'_>, event: &Event, step: &mut usize) -> fmt::R
             *step = 0;
             writeln!(f, "generate {}", graph.to_string().trim_end().replace('\n', " "))
         }
+        Event::Expression { expression, synset, is_used, restrictions, .. } => {
+            let verdict = if *is_used { "" } else { ", not used" };
+            writeln!(f, "  expression of {synset}{verdict}: {}", cited(expression))?;
+            restrictions.iter().try_for_each(|Restriction { number, kinds, words, .. }| {
+                let quoted: Vec<String> = words.iter().map(|word| format!("{word:?}")).collect();
+                let words = if words.is_empty() {
+                    "no word".to_owned()
+                } else {
+                    format!("only {}", quoted.join(", "))
+                };
+                writeln!(f, "        argument {number} is a kind of {}: {words}", kinds.join(" or "))
+            })
+        }
+        Event::Parse { trees, .. } => rivals::write(f, trees),
         Event::Word { node, uw, features, entry, .. } => {
             let uw = if uw.is_empty() { String::new() } else { format!(" [[{uw}]]") };
             let entry = entry.as_ref().map(|entry| format!("  {entry}")).unwrap_or_default();

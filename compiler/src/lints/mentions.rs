@@ -13,6 +13,8 @@ pub enum Use {
     Produces,
     Removes,
     Label,
+    /// A synset, which the ontology checks.
+    Kind,
 }
 
 pub struct Mention {
@@ -37,13 +39,12 @@ impl Mention {
     }
 
     pub fn check(&self, tagset: &Tagset) -> Option<Finding> {
-        if self.usage == Use::Label {
-            return tagset.check_relation(&self.name, self.name.span);
+        let value = self.value.as_ref().map(|value| (value.as_str(), value.span));
+        match self.usage {
+            Use::Label => tagset.check_relation(&self.name, self.name.span),
+            Use::Kind => None,
+            _ => tagset.check((&self.name, self.name.span), value),
         }
-        tagset.check(
-            (&self.name, self.name.span),
-            self.value.as_ref().map(|value| (value.as_str(), value.span)),
-        )
     }
 }
 
@@ -107,6 +108,7 @@ impl Walk<'_> {
             match &item.kind {
                 ItemKind::Pair(name, Text::Literal(value)) => add(usage, name, Some(value.as_str())),
                 ItemKind::Tag(Text::Literal(name)) | ItemKind::Pair(name, _) => add(usage, name, None),
+                ItemKind::KindOf(synset) => add(Use::Kind, synset, None),
                 ItemKind::Run(name) => add(Use::Runs, name, None),
                 ItemKind::Terms(terms) => self.terms(terms, acts),
                 ItemKind::RuleSet(set) => {

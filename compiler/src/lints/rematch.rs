@@ -111,7 +111,7 @@ fn keeps_structure(variant: &Variant, frame: &Frame) -> bool {
 }
 
 fn may_falsify(edit: &Edit, leaf: &Test, is_positive: bool) -> bool {
-    let is_text = matches!(leaf, Test::Text(..) | Test::TextRegex(..));
+    let is_text = matches!(leaf, Test::Text(..) | Test::TextRegex(..) | Test::KindOf(_));
     let adds = |name: &String, value: Option<&String>| match leaf {
         Test::Name(tested) => tested == name || Some(tested) == value,
         Test::Pair(tested, tested_value) => tested == name && Some(tested_value) == value,

@@ -10,7 +10,9 @@ use super::{Emitter, field_code};
 use crate::variant::{NodePattern, Pattern, Slot, Split, Step, TOP, Test, Variant};
 
 fn is_static(test: &Test) -> bool {
-    !test.any_leaf(|leaf, _| !matches!(leaf, Test::Name(_) | Test::Pair(..) | Test::Text(..)))
+    !test.any_leaf(|leaf, _| {
+        !matches!(leaf, Test::Name(_) | Test::Pair(..) | Test::Text(..) | Test::KindOf(_))
+    })
 }
 
 fn names_an_edge(test: &Test) -> bool {
@@ -122,6 +124,7 @@ impl Emitter<'_> {
                     Test::Pair(name, value) => {
                         Some(Op::HasPair { name: symbols.add(name), value: symbols.add(value) })
                     }
+                    Test::KindOf(synset) => Some(Op::KindOf { name: symbols.add(synset) }),
                     Test::Text(field, text) => {
                         Some(Op::TextIs { field: field_code(*field), text: symbols.add(text) })
                     }

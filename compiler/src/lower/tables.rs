@@ -31,6 +31,10 @@ impl<T: Clone + Eq + Hash> Table<T> {
         })
     }
 
+    pub fn items(&self) -> &[T] {
+        &self.items
+    }
+
     pub fn into_items(self) -> Vec<T> {
         self.items
     }

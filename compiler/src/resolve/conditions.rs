@@ -41,6 +41,7 @@ impl Resolver<'_> {
             ItemKind::Field(field, Text::Literal(text)) => Some(Test::Text(*field, text.clone())),
             ItemKind::Field(field, Text::Regex(source)) => Some(Test::TextRegex(*field, regex(source)?)),
             ItemKind::Field(field, Text::Index(index)) => other(index, &|slot| Test::SameText(*field, slot)),
+            ItemKind::KindOf(synset) => Some(Test::KindOf(synset.clone())),
             ItemKind::Tag(Text::Regex(source)) => Some(Test::NameRegex(regex(source)?)),
             ItemKind::Tag(Text::Literal(name) | Text::Index(name)) => Some(Test::Name(name.clone())),
             ItemKind::Pair(name, Text::Literal(value)) => Some(Test::Pair(name.clone(), value.clone())),

@@ -108,6 +108,7 @@ impl Display for Item {
             ItemKind::Field(Field::String, text) => write!(f, "\"{text}\""),
             ItemKind::Field(Field::Headword, text) => write!(f, "[{text}]"),
             ItemKind::Field(Field::Uw, text) => write!(f, "[[{text}]]"),
+            ItemKind::KindOf(synset) => write!(f, "<[[{synset}]]"),
             ItemKind::Tag(text) => text.fmt(f),
             ItemKind::Pair(attribute, Text::Literal(value)) if !is_plain_value(value) => {
                 write!(f, "{attribute}={}", Quoted(value))

@@ -116,6 +116,8 @@ pub enum ItemKind {
     Field(Field, Text),
     Tag(Text),
     Pair(String, Text),
+    /// `<[[animal]]`: the UW is that synset or lies below it.
+    KindOf(String),
     /// `%x`, or `%x#01` for one part of a multi-part headword. The name includes the `%`.
     Index {
         name: String,

@@ -31,11 +31,14 @@ pub enum Kind {
     Digits = 11,
     Morphology = 12,
     Attributes = 13,
+    Ontology = 14,
+    Expressions = 15,
+    Syntax = 16,
 }
 
 impl Kind {
     /// Each kind with its name and the newest version of it that this runtime reads.
-    const ALL: [(Self, &'static str, u32); 13] = [
+    const ALL: [(Self, &'static str, u32); 16] = [
         (Self::Project, "project", 1),
         (Self::Language, "language", 1),
         (Self::Dictionary, "dictionary", 1),
@@ -49,6 +52,9 @@ impl Kind {
         (Self::Digits, "digits", 1),
         (Self::Morphology, "morphology", 1),
         (Self::Attributes, "attributes", 1),
+        (Self::Ontology, "ontology", 1),
+        (Self::Expressions, "expressions", 1),
+        (Self::Syntax, "syntax", 1),
     ];
 
     pub fn name(self) -> &'static str {

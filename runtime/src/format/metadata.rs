@@ -59,6 +59,7 @@ pub struct Language {
     pub entries: u64,
     /// The rules of each [`Role`], counted as in the source.
     pub rules: [u64; 3],
+    pub phrase_rules: u64,
     /// Whether a rule set runs only its most specific clause, and not all that hold.
     pub most_specific: bool,
 }
@@ -66,7 +67,9 @@ pub struct Language {
 impl Language {
     pub fn encode(&self) -> Vec<u8> {
         let mut bytes = Vec::new();
-        for number in [self.entries, self.rules[0], self.rules[1], self.rules[2], self.most_specific.into()] {
+        for number in
+            [self.entries].into_iter().chain(self.rules).chain([self.phrase_rules, self.most_specific.into()])
+        {
             bytes.put_number(number);
         }
         bytes
@@ -77,6 +80,7 @@ impl Language {
         Ok(Self {
             entries: reader.number()?,
             rules: [reader.number()?, reader.number()?, reader.number()?],
+            phrase_rules: reader.number()?,
             most_specific: reader.flag()?,
         })
     }

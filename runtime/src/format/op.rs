@@ -108,6 +108,8 @@ instructions! {
     5 IsEdge {}
     6 LabelIs { label: Symbol }
     7 LabelMatches { pattern: Pattern }
+    /// The UW is the synset of that name, or lies below it.
+    8 KindOf { name: Symbol }
 
     // Patterns over a graph.
     /// Tries each node of a scope: its list, then the nodes that are only arguments.

@@ -6,10 +6,11 @@
 use rustc_hash::FxHashMap;
 
 use super::grammar::Grammar;
+use super::kinds::Kinds;
 use super::scramble;
 use super::state::{Feature, Node};
 use super::symbols::{EMPTY, Symbol, Symbols};
-use crate::format::op::Op;
+use crate::format::op::{Field, Op};
 use crate::text_pattern::Searcher;
 
 pub type Class = u32;
@@ -56,7 +57,13 @@ impl Classes {
     }
 
     /// Brings a node's class and hash up to date with its texts and features.
-    pub fn classify(&mut self, grammar: &Grammar, node: &mut Node, is_edge: bool) {
+    pub fn classify(
+        &mut self,
+        grammar: &Grammar,
+        (kinds, symbols): (&mut Kinds<'_>, &Symbols),
+        node: &mut Node,
+        is_edge: bool,
+    ) {
         let pack = |high: u32, low: u32| u64::from(high) << 32 | u64::from(low);
         let of_texts = |[string, headword, uw]: [Symbol; 3], flag: bool| {
             scramble(scramble(pack(string, headword)) ^ pack(uw, flag.into()))
@@ -68,15 +75,24 @@ impl Classes {
             let tested = pack(grammar.tested_name(name), grammar.tested_name(value));
             key = key.wrapping_add(if tested == 0 { 0 } else { scramble(tested) });
         }
+        let uw = node.text[Field::UW as usize];
+        key = key.wrapping_add(kinds.signature(symbols, uw));
         node.hash = hash;
         node.class = match self.of_nodes.get(&key) {
             Some(&class) => class,
-            None => self.add_node_class(grammar, node, is_edge, key),
+            None => self.add_node_class(grammar, node, &kinds.of(symbols.text(uw)), is_edge, key),
         };
     }
 
     #[cold]
-    fn add_node_class(&mut self, grammar: &Grammar, node: &Node, is_edge: bool, key: u64) -> Class {
+    fn add_node_class(
+        &mut self,
+        grammar: &Grammar,
+        node: &Node,
+        kinds: &[Symbol],
+        is_edge: bool,
+        key: u64,
+    ) -> Class {
         let mut names: Vec<Symbol> =
             node.features.iter().flat_map(|feature| [feature.name, feature.value]).collect();
         names.extend(node.text.into_iter().chain([EMPTY]));
@@ -86,6 +102,7 @@ impl Classes {
             Op::Has { name } => node.has(name),
             Op::HasPair { name, value } => node.features.contains(&Feature { name, value }),
             Op::TextIs { field, text } => node.text[field as usize] == text,
+            Op::KindOf { name } => kinds.contains(&name),
             Op::IsEdge {} => is_edge,
             _ => false,
         };

@@ -29,6 +29,7 @@ pub(crate) struct Grammar {
     /// For each symbol, itself if a condition tests it as a feature, else [`EMPTY`].
     tested_names: Vec<Symbol>,
     tested_texts: Vec<bool>,
+    pub(super) tested_kinds: Vec<Symbol>,
 
     /// The T-rules, by stage and then in source order.
     pub(super) rewrites: Vec<Rule>,
@@ -110,6 +111,7 @@ impl Grammar {
             label_conditions: Vec::new(),
             tested_names: vec![EMPTY; symbols.len()],
             tested_texts: vec![false; symbols.len()],
+            tested_kinds: Vec::new(),
             symbols,
             triggers: Triggers::new(&rewrites, &conditions),
             stages: (0..stages.len()).map(stage).filter(|stage| !stage.rewrites.is_empty()).collect(),
@@ -138,6 +140,7 @@ impl Grammar {
                     self.tested_names[value as usize] = value;
                 }
                 Op::TextIs { text, .. } => self.tested_texts[text as usize] = true,
+                Op::KindOf { name } => self.tested_kinds.push(name),
                 _ => {}
             }
         }

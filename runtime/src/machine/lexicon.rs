@@ -183,6 +183,13 @@ impl Lexicon {
         Ok(None)
     }
 
+    /// The name that a concept dictionary pairs with this one.
+    pub(super) fn other_name(&self, uw: &str) -> Result<Option<&str>, Damaged> {
+        let other =
+            self.concept(uw)?.map(|concept| if concept.uw == uw { concept.headword } else { concept.uw });
+        Ok(other.filter(|&name| !name.is_empty() && name != uw))
+    }
+
     /// Every entry, in the order written.
     pub(super) fn all(&self) -> impl Iterator<Item = Result<EntryId, Damaged>> {
         let layers = self.layers.iter().enumerate();

@@ -127,6 +127,7 @@ impl Machine<'_> {
                 Op::holds(&self.grammar.conditions[condition as usize], &mut |op| match op {
                     Op::Has { name } => names().any(|found| found == text(name)),
                     Op::HasPair { name, value } => values(name).any(|found| found == text(value)),
+                    Op::KindOf { name } => self.kinds.of(entry.uw).contains(&name),
                     Op::TextIs { field, text: wanted } => field_of(field) == text(wanted),
                     _ => false,
                 })

@@ -44,6 +44,7 @@ impl<'b> Machine<'b> {
                 self.limits.check(Limit::Steps, steps)?;
             }
         }
+        self.kinds.check()?;
         self.searcher.check()
     }
 
@@ -178,7 +179,7 @@ impl<'b> Machine<'b> {
 
     /// Brings classes, survey and agenda up to date with a firing.
     fn settle(&mut self) -> Result<(), Fault> {
-        let Self { state, classes, survey, agenda, grammar, limits, .. } = self;
+        let Self { state, classes, survey, agenda, grammar, limits, kinds, symbols, .. } = self;
         let mut has_new_text = !state.created().is_empty();
         for at in 0..state.saved().len() {
             let saved = &state.saved()[at];
@@ -186,7 +187,7 @@ impl<'b> Machine<'b> {
                 let (id, class, hash, text) = (saved.id, saved.node.class, saved.node.hash, saved.node.text);
                 let node = state.unjournaled(id);
                 limits.check(Limit::Features, node.features.len())?;
-                classes.classify(grammar, node, false);
+                classes.classify(grammar, (kinds, symbols), node, false);
                 has_new_text |= node.text != text;
                 survey.rehash(id, hash, node.hash);
                 agenda.reclassified(&grammar.triggers, classes, id, class, node.class);
@@ -195,7 +196,7 @@ impl<'b> Machine<'b> {
         for id in state.created() {
             let node = state.unjournaled(id);
             limits.check(Limit::Features, node.features.len())?;
-            classes.classify(grammar, node, false);
+            classes.classify(grammar, (kinds, symbols), node, false);
             agenda.reclassified(&grammar.triggers, classes, id, NO_CLASS, node.class);
         }
         agenda.happened(&grammar.triggers, Happening::Anything);
@@ -234,7 +235,12 @@ impl<'b> Machine<'b> {
     }
 
     pub(super) fn classify(&mut self, id: NodeId) {
-        self.classes.classify(self.grammar, self.state.unjournaled(id), is_edge(id));
+        self.classes.classify(
+            self.grammar,
+            (&mut self.kinds, &self.symbols),
+            self.state.unjournaled(id),
+            is_edge(id),
+        );
     }
 
     pub(super) fn label_class(&mut self, label: Symbol) -> Class {

@@ -3,8 +3,10 @@
 use super::Machine;
 use super::state::{Feature, NodeId};
 use super::symbols::Symbol;
+use crate::format::expressions::Tag;
 use crate::format::morphology::PARADIGM;
 use crate::format::op::{Field, INFLECT, SPELL, tag_in_rules};
+use crate::format::wire::Damaged;
 use crate::trace::Event;
 use crate::{Error, Rewriter, error::Fault};
 
@@ -36,13 +38,21 @@ impl Machine<'_> {
     }
 
     /// A tag of a form or a numeral as a feature: a pair, if the tagset gives it an attribute.
-    pub(super) fn tag_feature(&mut self, tag: &str) -> Result<Feature, Fault> {
+    pub(super) fn tag_feature(&mut self, tag: &str) -> Result<Feature, Damaged> {
         let tag = &*tag_in_rules(tag);
         let value = self.symbols.intern(tag);
         Ok(match self.language.attributes()?.get(tag) {
             Some(attribute) => Feature { name: self.symbols.intern(attribute), value },
             None => Feature::tag(value),
         })
+    }
+
+    /// A tag that a phrase rule or an expression puts on a word.
+    pub(super) fn feature_of(&mut self, (name, value): &Tag) -> Result<Feature, Damaged> {
+        match value {
+            Some(value) => Ok(Feature { name: self.symbols.intern(name), value: self.symbols.intern(value) }),
+            None => self.tag_feature(name),
+        }
     }
 
     fn inflected(&mut self, id: NodeId) -> Result<Option<String>, Fault> {

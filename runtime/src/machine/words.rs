@@ -4,7 +4,9 @@ mod best_first;
 mod chains;
 mod entries;
 mod forms;
+mod frames;
 mod lattice;
+mod offers;
 mod readings;
 mod senses;
 mod sentence;
@@ -13,28 +15,42 @@ mod spans;
 pub(super) use chains::Chains;
 pub(super) use entries::EntryCache;
 pub(super) use forms::Vocabulary;
+pub(super) use frames::Wordings;
+pub(super) use offers::Offer;
 pub(super) use spans::SpanFinder;
 
 use super::Machine;
 use super::lexicon::EntryId;
-use super::state::{FIRST_EDGE_NODE, FIRST_WORD, NodeId};
+use super::state::{FIRST_EDGE_NODE, FIRST_WORD, NodeId, Relation};
 use crate::format::op::Field;
 use crate::trace::Event;
 
 /// A stretch of a sentence, counted in characters, with its entry if it has one.
-#[derive(Clone, Copy, Debug)]
-struct Token {
-    start: usize,
-    end: usize,
-    entry: Option<EntryId>,
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Token {
+    pub start: usize,
+    pub end: usize,
+    pub entry: Option<EntryId>,
 }
 
 impl Machine<'_> {
-    fn classify_edges(&mut self) {
+    pub(super) fn classify_edges(&mut self) {
         (FIRST_EDGE_NODE..FIRST_WORD).for_each(|edge| self.classify(edge));
     }
 
-    fn record_word(&mut self, id: NodeId, entry: Option<EntryId>) {
+    /// Adds a relation while a sentence or a graph is loaded.
+    pub(super) fn add_relation(&mut self, scope: NodeId, label: &str, arguments: &[NodeId]) {
+        let label = self.symbols.intern(label);
+        self.searcher.spend(self.state.node(scope).relations.len());
+        if !self.searcher.is_exhausted() && self.state.find_relation(scope, label, arguments).is_none() {
+            let class = self.label_class(label);
+            let relation =
+                self.state.with_arguments(Relation { label, class, arity: 0, start: 0 }, arguments);
+            self.state.unjournaled(scope).relations.push(relation);
+        }
+    }
+
+    pub(super) fn record_word(&mut self, id: NodeId, entry: Option<EntryId>) {
         self.record(|machine| Event::Word {
             node: machine.name(id),
             uw: machine.symbols.text(machine.state.node(id).text[Field::UW as usize]).to_owned(),
@@ -50,7 +66,7 @@ impl Machine<'_> {
     }
 }
 
-fn is_digits(text: &str) -> bool {
+pub(super) fn is_digits(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
 }
 

@@ -1,17 +1,12 @@
-//! SVG. The font is monospaced, so that widths can be known without measuring it.
+//! The frame of an SVG picture. The font is monospaced, so that widths can be known without measuring it.
 
-use std::collections::HashMap;
-use std::fmt::{self, Display, Formatter};
+use std::fmt::{self, Display};
 
 use unicode_width::UnicodeWidthStr;
-use unlc_runtime::unl::Graph;
 
-use super::layout::{Layout, layout};
-use super::{Arrow, Drawing, printable};
+use super::printable;
 
 const CELL: f32 = 7.9;
-const BOX_HEIGHT: f32 = 38.0;
-const ROW_HEIGHT: f32 = 100.0;
 const TITLE_HEIGHT: f32 = 52.0;
 const MARGIN: f32 = 30.0;
 
@@ -20,150 +15,57 @@ text{font:13px "DejaVu Sans Mono",Menlo,Consolas,monospace;fill:#1c2430;text-anc
 .title{font-weight:bold;text-anchor:start}.attributes{fill:#17663a}.label{fill:#1f4fa3}
 .node{fill:#f3f6fb;stroke:#5b6b82}.scope{fill:#fff;stroke:#5b6b82;stroke-dasharray:4 3}
 .arrow{fill:none;stroke:#5b6b82;marker-end:url(#tip)}.inside{fill:none;stroke:#8b97a8;stroke-dasharray:4 3}
+.branch{fill:none;stroke:#5b6b82}.word{font-weight:bold}
 </style>
 <marker id="tip" viewBox="0 0 10 10" refX="10" refY="5" markerWidth="8" markerHeight="8" orient="auto"><path d="M0 0L10 5L0 10z" fill="#5b6b82"/></marker>
 <rect width="100%" height="100%" fill="#fff"/>"##;
 
-struct Figure<'a> {
-    title: &'a str,
-    drawing: Drawing,
-    widths: Vec<f32>,
-    layout: Layout,
+/// One drawing under its title.
+#[derive(Clone, Debug)]
+pub struct Figure {
+    pub(super) title: String,
+    pub(super) width: f32,
+    pub(super) height: f32,
+    /// SVG elements, whose origin is below the title.
+    pub(super) body: String,
 }
 
-fn width_of(text: &str) -> f32 {
+pub(super) fn width_of(text: &str) -> f32 {
     text.width() as f32 * CELL
 }
 
-fn escaped(text: &str) -> String {
+pub(super) fn escaped(text: &str) -> String {
     html_escape::encode_text(&printable(text)).into_owned()
 }
 
-/// One picture with the graphs one below the other, each under its title.
-pub fn svg(graphs: &[(String, Graph)]) -> impl Display {
+/// A label that hides the line behind it.
+pub(super) fn label(text: &str, x: f32, y: f32) -> String {
+    let width = width_of(text) + 4.0;
+    let (left, top, baseline, text) = (x - width / 2.0, y - 8.0, y + 4.0, escaped(text));
+    format!(
+        "<rect x=\"{left:.1}\" y=\"{top:.1}\" width=\"{width:.1}\" height=\"16\" fill=\"#fff\"/>\n\
+         <text class=\"label\" x=\"{x:.1}\" y=\"{baseline:.1}\">{text}</text>"
+    )
+}
+
+/// One picture with the figures one below the other.
+pub fn svg(figures: &[Figure]) -> impl Display {
     fmt::from_fn(move |f| {
-        let figures: Vec<Figure<'_>> =
-            graphs.iter().map(|(title, graph)| Figure::new(title, graph)).collect();
-        let width =
-            figures.iter().map(|figure| figure.layout.width.max(width_of(figure.title))).fold(0.0, f32::max)
-                + 2.0 * MARGIN;
-        let height = figures.iter().map(Figure::height).sum::<f32>().max(MARGIN);
+        let widths = figures.iter().map(|figure| figure.width.max(width_of(&figure.title)));
+        let width = widths.fold(0.0, f32::max) + 2.0 * MARGIN;
+        let height = figures.iter().map(|figure| TITLE_HEIGHT + figure.height).sum::<f32>().max(MARGIN);
         writeln!(
             f,
             r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width:.0}" height="{height:.0}" viewBox="0 0 {width:.0} {height:.0}">"#
         )?;
         writeln!(f, "{HEAD}")?;
         let mut top = 0.0;
-        for figure in &figures {
-            writeln!(f, "<g transform=\"translate({MARGIN} {top})\">\n{figure}</g>")?;
-            top += figure.height();
+        for Figure { title, height, body, .. } in figures {
+            top += TITLE_HEIGHT;
+            writeln!(f, "<g transform=\"translate({MARGIN} {top})\">")?;
+            writeln!(f, "<text class=\"title\" y=\"-22\">{}</text>\n{body}</g>", escaped(title))?;
+            top += height;
         }
         writeln!(f, "</svg>")
     })
-}
-
-impl<'a> Figure<'a> {
-    fn new(title: &'a str, graph: &Graph) -> Self {
-        let drawing = Drawing::of(graph);
-        let widths: Vec<f32> = drawing
-            .boxes
-            .iter()
-            .map(|node| width_of(&node.name).max(width_of(&node.attributes)).max(44.0) + 18.0)
-            .collect();
-        Self { title, layout: layout(&widths, &drawing.arrows), drawing, widths }
-    }
-
-    fn height(&self) -> f32 {
-        TITLE_HEIGHT + self.layout.rows as f32 * ROW_HEIGHT
-    }
-
-    /// The middle of a box's top edge.
-    fn top_of(&self, node: usize) -> (f32, f32) {
-        let position = self.layout.positions[node];
-        (position.centre, TITLE_HEIGHT + position.row as f32 * ROW_HEIGHT)
-    }
-
-    /// The four points of a curve. `twin` counts earlier arrows between the same two boxes.
-    fn curve(&self, arrow: &Arrow, twin: f32) -> [(f32, f32); 4] {
-        let ((x1, top1), (x2, top2)) = (self.top_of(arrow.from), self.top_of(arrow.to));
-        let (bottom1, bottom2, shift) = (top1 + BOX_HEIGHT, top2 + BOX_HEIGHT, twin * 44.0);
-        if top2 > top1 {
-            [(x1, bottom1), (x1 + shift, bottom1 + 30.0), (x2 + shift, top2 - 34.0), (x2 + twin * 8.0, top2)]
-        } else if top2 < top1 {
-            [
-                (x1 - 18.0, top1),
-                (x1 - 50.0 - shift, top1 - 24.0),
-                (x2 - 50.0 - shift, bottom2 + 24.0),
-                (x2 - 18.0, bottom2),
-            ]
-        } else {
-            let (side, sag) = (if x2 < x1 { -14.0 } else { 14.0 }, 40.0 + twin * 22.0);
-            let spread = if arrow.from == arrow.to { 2.5 } else { 1.0 };
-            [
-                (x1 + side, bottom1),
-                (x1 + side * spread, bottom1 + sag),
-                (x2 - side * spread, bottom2 + sag),
-                (x2 - side, bottom2),
-            ]
-        }
-    }
-}
-
-impl Display for Figure<'_> {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        writeln!(f, r#"<text class="title" y="30">{}</text>"#, escaped(self.title))?;
-        let mut twins = HashMap::new();
-        let mut labels = Vec::new();
-        for arrow in &self.drawing.arrows {
-            let twin = twins.entry((arrow.from, arrow.to)).and_modify(|twin| *twin += 1.0).or_insert(0.0);
-            let [a, b, c, d] = self.curve(arrow, *twin);
-            let class = if arrow.label.is_some() { "arrow" } else { "inside" };
-            writeln!(
-                f,
-                r#"<path class="{class}" d="M{:.1} {:.1}C{:.1} {:.1} {:.1} {:.1} {:.1} {:.1}"/>"#,
-                a.0, a.1, b.0, b.1, c.0, c.1, d.0, d.1
-            )?;
-            // The point at 0.7 along the curve, where arrows from one box have drawn apart.
-            let along = |a: f32, b: f32, c: f32, d: f32| 0.027 * a + 0.189 * b + 0.441 * c + 0.343 * d;
-            labels.extend(
-                arrow
-                    .label
-                    .as_ref()
-                    .map(|label| (label, along(a.0, b.0, c.0, d.0), along(a.1, b.1, c.1, d.1))),
-            );
-        }
-        for (at, node) in self.drawing.boxes.iter().enumerate() {
-            let ((x, y), width) = (self.top_of(at), self.widths[at]);
-            let class = if node.is_scope { "scope" } else { "node" };
-            writeln!(
-                f,
-                r#"<rect class="{class}" x="{:.1}" y="{y}" width="{width:.1}" height="{BOX_HEIGHT}" rx="7"/>"#,
-                x - width / 2.0
-            )?;
-            writeln!(
-                f,
-                r#"<text x="{x:.1}" y="{}">{}</text>"#,
-                y + if node.attributes.is_empty() { 23.0 } else { 16.0 },
-                escaped(&node.name)
-            )?;
-            if !node.attributes.is_empty() {
-                writeln!(
-                    f,
-                    r#"<text class="attributes" x="{x:.1}" y="{}">{}</text>"#,
-                    y + 31.0,
-                    escaped(&node.attributes)
-                )?;
-            }
-        }
-        labels.into_iter().try_for_each(|(label, x, y)| {
-            let width = width_of(label) + 4.0;
-            writeln!(
-                f,
-                r##"<rect x="{:.1}" y="{:.1}" width="{width:.1}" height="16" fill="#fff"/>"##,
-                x - width / 2.0,
-                y - 8.0
-            )?;
-            writeln!(f, r#"<text class="label" x="{x:.1}" y="{:.1}">{}</text>"#, y + 4.0, escaped(label))
-        })
-    }
 }

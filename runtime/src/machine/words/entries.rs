@@ -28,6 +28,8 @@ pub(super) struct Loaded {
     pub attributes: u32,
     pub headword_is_regex: bool,
     pub has_parts: bool,
+    /// Whether the entry has no UW, and `uw` is the first synset that its headword words.
+    pub borrows_uw: bool,
 }
 
 impl EntryCache {
@@ -80,7 +82,13 @@ impl Machine<'_> {
                 features: own,
             }));
         }
-        features.extend(self.concept_features(entry.uw)?);
+        let wordings = match self.vocabulary.expressions.filter(|_| entry.uw.is_empty()) {
+            Some(expressions) => expressions.with_head(entry.headword)?,
+            None => Vec::new(),
+        };
+        let borrowed = wordings.iter().find(|expression| expression.is_one_word());
+        let uw = borrowed.map_or(entry.uw, |expression| &expression.synset);
+        features.extend(self.concept_features(uw)?);
         if let Some((reading, inflector)) = id.reading.zip(self.vocabulary.inflector.as_mut()) {
             for tag in inflector.tags_of(reading)?.split(';') {
                 let feature = self.tag_feature(tag)?;
@@ -93,11 +101,12 @@ impl Machine<'_> {
         self.entries.features.extend(features);
         let loaded = Loaded {
             headword: self.symbols.intern(entry.headword),
-            uw: self.symbols.intern(entry.uw),
+            uw: self.symbols.intern(uw),
             features: first..self.entries.features.len() as u32,
             attributes: entry.attributes.len() as u32,
             headword_is_regex: entry.headword_is_regex,
             has_parts: !entry.parts.is_empty(),
+            borrows_uw: borrowed.is_some(),
         };
         self.entries.loaded.insert(id, loaded.clone());
         Ok(loaded)

@@ -2,6 +2,7 @@
 
 use crate::format::dictionary::fold;
 use crate::format::entry::Feature;
+use crate::format::expressions::Expressions;
 use crate::format::morphology::{lemma_key, part_of_speech};
 use crate::format::wire::Damaged;
 use crate::machine::lexicon::{Candidate, Lexicon};
@@ -16,6 +17,7 @@ pub struct Vocabulary<'b> {
     pub lexicon: &'b Lexicon,
     pub inflector: Option<Inflector<'b>>,
     pub numerals: Option<Numerals<'b>>,
+    pub expressions: Option<&'b Expressions>,
 }
 
 /// The entries of a reading's lemma that name its paradigm or, if they name none, have its part of speech.

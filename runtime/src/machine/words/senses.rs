@@ -4,11 +4,12 @@ use std::cmp::Reverse;
 
 use smallvec::SmallVec;
 
+use super::frames::{ExtraWord, Wording};
 use super::{is_digits, is_number};
 use crate::machine::Machine;
 use crate::machine::lexicon::EntryId;
 use crate::machine::matcher::Wanted;
-use crate::machine::state::{FIRST_WORD, Feature, NodeId, ROOT, Relation};
+use crate::machine::state::{FIRST_WORD, Feature, NodeId, ROOT};
 use crate::machine::symbols::{DIGIT, Symbol, TEMP};
 use crate::trace::Event;
 use crate::unl::{self, Graph};
@@ -21,6 +22,7 @@ const COMBINATIONS: usize = 256;
 struct Sense {
     id: NodeId,
     uw: Symbol,
+    /// With the tags that an expression asks of it as an argument.
     attributes: SmallVec<[Feature; 4]>,
     /// Best first.
     entries: SmallVec<[EntryId; 2]>,
@@ -37,10 +39,14 @@ impl Machine<'_> {
         self.record(|_| Event::Graph { graph: graph.clone() });
         self.classify_edges();
         let (mut senses, mut shortfalls) = (Vec::with_capacity(graph.nodes.len()), Vec::new());
-        for node in &graph.nodes {
-            let sense = self.add_node(node)?;
+        let frames = self.choose_frames(graph)?;
+        for (at, node) in graph.nodes.iter().enumerate() {
+            let wording = frames.heads.get(&at).map(|(wordings, choice)| &wordings[*choice]);
+            let sense = self.add_node(node, wording, frames.tags.get(&at).map_or(&[], |tags| tags))?;
             if !sense.entries.is_empty() {
                 senses.push(sense);
+            } else if let Some(wording) = wording {
+                shortfalls.push(Shortfall::UnknownWord(wording.expression.head.clone()));
             } else if node.scope.is_none()
                 && !node.is_temporary()
                 && !(self.vocabulary.numerals.is_some() && is_number(&node.uw))
@@ -48,7 +54,7 @@ impl Machine<'_> {
                 shortfalls.push(Shortfall::UnknownUw(node.uw.to_string()));
             }
         }
-        self.add_scopes(graph);
+        self.add_scopes(graph, &frames.words)?;
         let mut choices = vec![0; senses.len()];
         if !self.grammar.word_judges.is_empty() {
             self.walk()?;
@@ -65,10 +71,16 @@ impl Machine<'_> {
         Ok(shortfalls)
     }
 
-    fn add_node(&mut self, source: &unl::Node) -> Result<Sense, Fault> {
+    fn add_node(
+        &mut self,
+        source: &unl::Node,
+        wording: Option<&Wording>,
+        tags: &[Feature],
+    ) -> Result<Sense, Fault> {
         self.limits.check(Limit::Features, source.attributes.len())?;
         let attributes =
-            source.attributes.iter().map(|attribute| Feature::tag(self.symbols.intern(attribute))).collect();
+            source.attributes.iter().map(|attribute| Feature::tag(self.symbols.intern(attribute)));
+        let attributes = attributes.chain(tags.iter().copied()).collect();
         let mut sense = Sense {
             id: self.state.add(),
             uw: self.make_text(&source.uw)?,
@@ -79,11 +91,12 @@ impl Machine<'_> {
             let node = self.state.unjournaled(sense.id);
             node.make_hyper();
             node.features.extend_from_slice(&sense.attributes);
-        } else if !source.uw.is_empty() && self.find_entries(&source.uw, &mut sense)? {
+        } else if !source.uw.is_empty() && self.find_entries(&source.uw, wording, &mut sense)? {
             self.dress(&sense, 0)?;
             return Ok(sense);
         } else {
             let text = if source.is_temporary() { &source.string } else { &source.uw };
+            let text = wording.map_or(text.as_str(), |wording| &wording.expression.head);
             let (string, concept) = (self.make_text(text)?, self.concept_features(&source.uw)?);
             let is_number =
                 if self.vocabulary.numerals.is_some() { is_number(text) } else { is_digits(text) };
@@ -97,12 +110,15 @@ impl Machine<'_> {
     }
 
     /// Finds the entries whose attributes the node has: those with the most first, then by priority.
-    fn find_entries(&mut self, uw: &str, sense: &mut Sense) -> Result<bool, Fault> {
+    fn find_entries(
+        &mut self,
+        uw: &str,
+        wording: Option<&Wording>,
+        sense: &mut Sense,
+    ) -> Result<bool, Fault> {
         let lexicon = self.vocabulary.lexicon;
-        let other_name =
-            lexicon.concept(uw)?.map(|concept| if concept.uw == uw { concept.headword } else { concept.uw });
-        let mut candidates = Vec::new();
-        for name in [uw].into_iter().chain(other_name.filter(|&name| !name.is_empty() && name != uw)) {
+        let mut candidates = wording.map(|wording| wording.entries.clone()).unwrap_or_default();
+        for name in [uw].into_iter().chain(lexicon.other_name(uw)?).filter(|_| wording.is_none()) {
             lexicon.by_uw(name, &mut candidates)?;
             self.searcher.spend(lexicon.by_regex_uw(&mut self.spans.uw_regexes, name, &mut candidates)?);
         }
@@ -133,7 +149,7 @@ impl Machine<'_> {
         Ok(())
     }
 
-    fn add_scopes(&mut self, graph: &Graph) {
+    fn add_scopes(&mut self, graph: &Graph, words: &[ExtraWord]) -> Result<(), Fault> {
         let id_of = |position: usize| FIRST_WORD + position as NodeId;
         let hyper_nodes =
             graph.nodes.iter().enumerate().filter_map(|(at, node)| Some((id_of(at), node.scope?)));
@@ -145,18 +161,14 @@ impl Machine<'_> {
             for relation in &graph.scopes[scope].relations {
                 let arguments: SmallVec<[NodeId; 4]> =
                     relation.arguments.iter().map(|&node| id_of(node)).collect();
-                let label = self.symbols.intern(&relation.label);
-                self.searcher.spend(self.state.node(owner).relations.len());
-                if !self.searcher.is_exhausted()
-                    && self.state.find_relation(owner, label, &arguments).is_none()
-                {
-                    let class = self.label_class(label);
-                    let relation =
-                        self.state.with_arguments(Relation { label, class, arity: 0, start: 0 }, &arguments);
-                    self.state.unjournaled(owner).relations.push(relation);
-                }
+                self.add_relation(owner, &relation.label, &arguments);
+            }
+            for word in words.iter().filter(|word| word.scope == scope) {
+                let id = self.add_word(&word.text)?;
+                self.add_relation(owner, word.relation, &[id_of(word.anchor), id]);
             }
         }
+        Ok(())
     }
 
     /// Improves the choice one neighbourhood at a time, trying every combination within it. That is

@@ -11,22 +11,25 @@ use crate::trace::Event;
 use crate::{Limit, Shortfall, error::Fault};
 
 impl Machine<'_> {
-    pub fn load_sentence(&mut self, sentence: &Sentence) -> Result<Vec<Shortfall>, Fault> {
-        let text = sentence.text.as_str();
-        let mut shortfalls = Vec::new();
+    /// Starts a sentence. Returns the tokens of its best reading, and whether the D-rules allow it.
+    pub(in crate::machine) fn tokenize(&mut self, sentence: &Sentence) -> Result<(Vec<Token>, bool), Fault> {
         self.begin();
-        self.record(|_| Event::Sentence { text: text.to_owned() });
+        self.record(|_| Event::Sentence { text: sentence.text.clone() });
         self.limits.check(Limit::Tokens, sentence.scope_edges.len())?;
         self.spans.find(&mut self.vocabulary, sentence, &mut self.searcher)?;
-        let mut tokens = self.spans.best_first(&self.limits)?;
-        if !self.grammar.chains.is_empty() {
-            self.classify_edges();
-            match self.best_reading(text, &tokens)? {
-                Some(reading) => tokens = reading,
-                None => shortfalls.push(Shortfall::AllForbidden),
-            }
-            self.state.clear();
+        let tokens = self.spans.best_first(&self.limits)?;
+        if self.grammar.chains.is_empty() {
+            return Ok((tokens, true));
         }
+        self.classify_edges();
+        let allowed = self.best_reading(&sentence.text, &tokens)?;
+        self.state.clear();
+        Ok(allowed.map_or((tokens, false), |reading| (reading, true)))
+    }
+
+    pub fn load_sentence(&mut self, sentence: &Sentence) -> Result<Vec<Shortfall>, Fault> {
+        let (text, (tokens, is_allowed)) = (sentence.text.as_str(), self.tokenize(sentence)?);
+        let mut shortfalls = Vec::from_iter((!is_allowed).then_some(Shortfall::AllForbidden));
         self.classify_edges();
 
         let mut open_scopes = vec![ROOT];
@@ -60,7 +63,7 @@ impl Machine<'_> {
     }
 
     /// A node whose string is the text as typed, and whose headword is the dictionary's.
-    pub(super) fn token_node(&mut self, text: &str, token: Token) -> Result<NodeId, Fault> {
+    pub(in crate::machine) fn token_node(&mut self, text: &str, token: Token) -> Result<NodeId, Fault> {
         let typed = self.spans.slice(text, token.start, token.end);
         let string = self.make_text(typed)?;
         let id = self.state.add();
@@ -86,6 +89,31 @@ impl Machine<'_> {
         self.state.unjournaled(id).string_is_set = true;
         self.classify(id);
         Ok(id)
+    }
+
+    /// Whether the token's entry has no UW, and takes that of the first synset that it words.
+    pub(in crate::machine) fn borrows_uw(&mut self, token: Token) -> Result<bool, Fault> {
+        let entry = token.entry.filter(|&entry| entry != EntryId::NUMERAL);
+        entry.map_or(Ok(false), |entry| Ok(self.load(entry)?.borrows_uw))
+    }
+
+    /// Gives a token's node another sense, with the features that a concept dictionary has for it.
+    pub(in crate::machine) fn give_uw(&mut self, id: NodeId, uw: &str) -> Result<(), Fault> {
+        let (old, new) = (self.state.node(id).text[Field::UW as usize], self.symbols.intern(uw));
+        if old != new {
+            let old = self.symbols.text(old).to_owned();
+            let (lost, gained) = (self.concept_features(&old)?, self.concept_features(uw)?);
+            let node = self.state.unjournaled(id);
+            for feature in lost.into_iter().chain([Feature::tag(TEMP)]) {
+                if let Some(at) = node.features.iter().rposition(|&own| own == feature) {
+                    node.features.remove(at);
+                }
+            }
+            node.features.extend(gained);
+            node.text[Field::UW as usize] = new;
+            self.classify(id);
+        }
+        Ok(())
     }
 
     /// The value in digits is both the headword and the UW.

@@ -109,7 +109,7 @@ impl SpanFinder {
         self.text.byte_of_character.len() - 1
     }
 
-    pub(super) fn slice<'a>(&self, text: &'a str, start: usize, end: usize) -> &'a str {
+    pub(in crate::machine) fn slice<'a>(&self, text: &'a str, start: usize, end: usize) -> &'a str {
         &text[self.text.byte(start)..self.text.byte(end)]
     }
 

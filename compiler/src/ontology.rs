@@ -1,0 +1,171 @@
+//! Compiles a language's ontology files, which are read as one.
+//!
+//! `merge` gathers what the files say of each synset, `hierarchy` numbers the synsets, and `wordings`
+//! makes this language's expressions.
+
+mod hierarchy;
+mod merge;
+mod wordings;
+
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use unlc_runtime::format::expressions::Expression;
+use unlc_syntax::lines::Name;
+use unlc_syntax::phrases::Symbol;
+use unlc_syntax::{At, Span};
+
+use crate::finding::{self, Checked, Finding};
+use crate::loader::Loader;
+use crate::manifest::Language;
+use crate::tagset::Tagset;
+use crate::{Code, Diagnostic, Place, Source};
+
+/// A suggestion reads every name, so a file full of mistakes gets them only for its first.
+const MOST_SUGGESTIONS: usize = 100;
+
+#[derive(Default)]
+pub struct Ontology {
+    pub synsets: Synsets,
+    pub section: Vec<u8>,
+    pub expressions: Vec<Expression>,
+    /// The attributes that those expressions use.
+    pub attributes: Vec<Attribute>,
+    pub files: Vec<String>,
+}
+
+pub struct Attribute {
+    pub name: Name,
+    pub form: Option<At<Symbol>>,
+    pub source: Arc<Source>,
+}
+
+/// The number of each synset.
+#[derive(Default)]
+pub struct Synsets {
+    numbers: FxHashMap<String, u32>,
+    misses: std::cell::Cell<usize>,
+}
+
+impl Synsets {
+    pub fn get(&self, name: &str) -> Option<u32> {
+        self.numbers.get(name).copied()
+    }
+
+    pub fn resolve(&self, name: &At<impl AsRef<str>>) -> Checked<u32> {
+        self.get(name.value.as_ref()).ok_or_else(|| {
+            let count =
+                if self.misses.replace(self.misses.get() + 1) < MOST_SUGGESTIONS { usize::MAX } else { 0 };
+            let finding = finding::unknown(
+                name,
+                "a declared synset",
+                self.numbers.keys().map(String::as_str).take(count),
+            );
+            match self.numbers.is_empty() {
+                true => Box::new(
+                    finding
+                        .help("the language has no synsets; list their files under `ontology` in unl.toml"),
+                ),
+                false => finding,
+            }
+        })
+    }
+}
+
+/// A restriction may be in a shared file and serve one language's expressions, so it counts as unused
+/// only when all languages have been seen.
+#[derive(Default)]
+pub struct UnusedRestrictions {
+    doubts: Vec<Diagnostic>,
+    used: FxHashSet<(String, usize)>,
+}
+
+impl UnusedRestrictions {
+    pub fn report(self, loader: &mut Loader<'_>) {
+        let is_used = |place: &Place| self.used.contains(&(place.source.name().to_owned(), place.span.start));
+        loader.diagnostics.extend(self.doubts.into_iter().filter(|doubt| !is_used(&doubt.place)));
+    }
+}
+
+/// A span in one of the files.
+#[derive(Clone, Copy)]
+struct Spot {
+    file: usize,
+    span: Span,
+}
+
+/// The files, and where their diagnostics go.
+struct Reporter<'a> {
+    sources: &'a [Arc<Source>],
+    diagnostics: &'a mut Vec<Diagnostic>,
+}
+
+impl Reporter<'_> {
+    fn report(&mut self, file: usize, finding: Finding) {
+        self.diagnostics.push(finding.within(&self.sources[file]));
+    }
+
+    fn checked<T>(&mut self, file: usize, result: Checked<T>) -> Option<T> {
+        result.map_err(|finding| self.report(file, *finding)).ok()
+    }
+
+    fn beside(&mut self, code: Code, at: Spot, message: String, earlier: Spot) {
+        let mut diagnostic = Finding::new(code, at.span, message).within(&self.sources[at.file]);
+        let place = Place { source: Arc::clone(&self.sources[earlier.file]), span: earlier.span.range() };
+        diagnostic.related = Some((place, "the earlier line".to_owned()));
+        self.diagnostics.push(diagnostic);
+    }
+
+    /// Files that are merged may well say the same thing.
+    fn repeated(&mut self, at: Spot, earlier: Spot) {
+        if at.file == earlier.file {
+            self.beside(Code::RepeatedLine, at, "an earlier line has said this".to_owned(), earlier);
+        }
+    }
+
+    /// Within a file the earlier line holds. Between files, the user must choose.
+    fn conflict(&mut self, at: Spot, what: String, earlier: Spot) {
+        if at.file == earlier.file {
+            self.beside(
+                Code::IgnoredLine,
+                at,
+                format!("an earlier line gives another {what}, and that one holds"),
+                earlier,
+            );
+        } else {
+            let message = format!("`{}` gives another {what}", self.sources[earlier.file].name());
+            self.beside(Code::MergeConflict, at, message, earlier);
+        }
+    }
+}
+
+pub fn compile(
+    loader: &mut Loader<'_>,
+    language: &Language,
+    tagset: &Tagset,
+    unused: &mut UnusedRestrictions,
+) -> Ontology {
+    let sources: Vec<_> =
+        language.ontology.iter().filter_map(|file| loader.load(file, language.encoding)).collect();
+    let mut files: Vec<_> =
+        sources.iter().map(|source| unlc_syntax::ontology::parse(source.text())).collect();
+    let mut reporter = Reporter { sources: &sources, diagnostics: &mut loader.diagnostics };
+    for (at, file) in files.iter_mut().enumerate() {
+        file.errors.drain(..).for_each(|error| reporter.report(at, error.into()));
+    }
+    let prelude = unlc_syntax::ontology::parse(include_str!("ontology/prelude.gao"));
+    let mut merged = merge::merge(&prelude, &files, &mut reporter);
+    for (relation, spot) in
+        merged.synsets.iter().flat_map(|synset| &synset.frame).filter_map(|argument| argument.relation)
+    {
+        tagset
+            .check_relation(relation, relation.span)
+            .into_iter()
+            .for_each(|finding| reporter.report(spot.file, finding));
+    }
+    let (numbers, section) = hierarchy::build(&merged, &mut reporter);
+    let (expressions, attributes) = wordings::lower(&merged, &numbers, &language.code, &mut reporter, unused);
+    merged.names.numbers.values_mut().for_each(|number| *number = numbers[*number as usize]);
+    let files = sources.iter().map(|source| source.name().to_owned()).collect();
+    Ontology { synsets: merged.names, section, expressions, attributes, files }
+}

@@ -1,0 +1,88 @@
+//! The syntax tree of a phrase grammar.
+
+use crate::lines::Name;
+use crate::{At, SyntaxError};
+
+#[derive(Debug, Default)]
+pub struct File {
+    pub statements: Vec<At<Statement>>,
+    pub errors: Vec<SyntaxError>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Statement {
+    /// `fallback` is the value of whatever names none.
+    Category {
+        letter: Name,
+        values: Vec<Name>,
+        fallback: Option<Name>,
+    },
+    Start(Vec<Name>),
+    Fragments(Vec<Name>),
+    Weight(Name, At<f64>),
+    Rule(Rule),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Rule {
+    pub parent: Symbol,
+    pub is_free: bool,
+    pub weight: Option<At<f64>>,
+    pub alternatives: Vec<At<Vec<Element>>>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Element {
+    /// One child, or several in brackets that stay together.
+    Group { children: Vec<At<Child>>, is_optional: bool },
+    /// `...`, the rest of an expression.
+    Rest(At<()>),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Child {
+    pub is_head: bool,
+    pub argument: Option<u8>,
+    pub symbol: Symbol,
+    pub relation: Option<Name>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Symbol {
+    pub name: At<Term>,
+    pub items: Vec<At<Item>>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Term {
+    Bare(String),
+    /// `<name>`, without the brackets.
+    Concept(String),
+    Word(String),
+}
+
+/// What stands in a symbol's brackets.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Item {
+    /// Variables, a value, or a test of the head word.
+    Test {
+        term: Term,
+        value: Option<String>,
+        is_negated: bool,
+    },
+    Add {
+        name: String,
+        value: Option<String>,
+    },
+}
+
+impl Term {
+    /// As it is written.
+    pub fn spelling(&self) -> String {
+        match self {
+            Self::Bare(name) => name.clone(),
+            Self::Concept(name) => format!("<{name}>"),
+            Self::Word(text) => crate::lines::quoted(text),
+        }
+    }
+}

@@ -1,0 +1,297 @@
+//! The chart parser. It knows numbers only: `machine::parsing` turns words into leaves, and
+//! derivations into trees. `docs/architecture.md` explains it.
+//!
+//! Starts are taken from right to left. When a rule has matched up to some place, every phrase that
+//! begins there is already known, so the rule goes on at once or is never stored.
+
+mod combine;
+mod derivations;
+mod finished;
+mod heads;
+mod productions;
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::hash::BuildHasher;
+use std::ops::Range;
+
+use hashbrown::HashTable;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+pub use derivations::{Constituent, Derivation, Derivations, Made};
+pub use heads::{Bits, Head, Heads, Subject};
+pub use productions::{Production, Productions, Role, Slot};
+
+use combine::Combiner;
+use finished::{Finished, Phrase};
+
+/// A weight's binary logarithm in fixed point, less a small rank that settles ties. Sums of integers
+/// do not depend on their order, so equal weights stay equal.
+pub type Score = i64;
+
+pub fn score_of(weight: f64) -> Score {
+    const FRACTION_BITS: i32 = 24;
+    const RANK_BITS: u32 = 16;
+    ((weight.log2() * 2_f64.powi(FRACTION_BITS)).round() as Score) << RANK_BITS
+}
+
+const NONE: u32 = u32::MAX;
+/// What a new node counts as, in units of effort. It stands for memory as well as time.
+const NODE_EFFORT: u64 = 8;
+
+/// A word as one symbol.
+#[derive(Clone, Copy)]
+pub struct Leaf {
+    pub start: u32,
+    pub end: u32,
+    pub symbol: u32,
+    pub head: u32,
+    pub values: u64,
+    pub score: Score,
+    pub word: u32,
+}
+
+/// All that the rest of the parse can tell about a phrase or a half-matched rule, beside its start.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct State {
+    values: u64,
+    end: u32,
+    /// The symbol of a phrase, or the production that is half matched.
+    what: u32,
+    /// For a phrase, the symbols of its stratum that it derives over its whole span. Else the children used.
+    used: u32,
+    head: u32,
+    subject: u32,
+    is_phrase: bool,
+}
+
+/// One way to make a node: a child after what a production had matched. A leaf has only `child`, its word.
+#[derive(Clone, Copy, PartialEq)]
+struct Edge {
+    production: u32,
+    slot: u32,
+    previous: u32,
+    child: u32,
+}
+
+#[derive(Clone, Copy)]
+struct Node {
+    state: State,
+    score: Score,
+    best: Edge,
+    start: u32,
+    is_pruned: bool,
+}
+
+/// How much of the search is given up.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Pruning {
+    /// Longer phrases must touch an end of the sentence.
+    width: u32,
+    /// How many nodes of one symbol, or of one production, a span keeps.
+    beam: usize,
+}
+
+impl Pruning {
+    /// From none to the most.
+    pub const LEVELS: [Self; 5] = [
+        Self { width: NONE, beam: usize::MAX },
+        Self { width: 32, beam: usize::MAX },
+        Self { width: 16, beam: 8 },
+        Self { width: 8, beam: 2 },
+        Self { width: 3, beam: 1 },
+    ];
+}
+
+#[derive(Default)]
+pub struct Chart {
+    store: Store,
+    finished: Finished,
+    /// The nodes of each start.
+    rows: Vec<Range<u32>>,
+    length: u32,
+    /// The phrases of one span that one-symbol rules have yet to see, by level.
+    queue: BinaryHeap<Reverse<(u64, u32)>>,
+    batch: Vec<u32>,
+    kept: FxHashMap<u32, usize>,
+    /// Combinations tried and nodes made.
+    pub effort: u64,
+}
+
+/// The nodes, with those of the present start found by their state and listed by their end.
+#[derive(Default)]
+struct Store {
+    nodes: Vec<Node>,
+    table: HashTable<u32>,
+    phrases: Vec<Vec<u32>>,
+    partials: Vec<Vec<u32>>,
+}
+
+impl Store {
+    #[inline]
+    fn offer(&mut self, start: u32, state: State, score: Score, edge: Edge) {
+        let hash = |state: &State| FxBuildHasher.hash_one(state);
+        let nodes = &mut self.nodes;
+        if let Some(&id) = self.table.find(hash(&state), |&id| nodes[id as usize].state == state) {
+            let node = &mut nodes[id as usize];
+            if (score, Reverse(edge.production)) > (node.score, Reverse(node.best.production)) {
+                (node.score, node.best) = (score, edge);
+            }
+            return;
+        }
+        let id = nodes.len() as u32;
+        nodes.push(Node { state, score, best: edge, start, is_pruned: false });
+        self.table.insert_unique(hash(&state), id, |&id| hash(&nodes[id as usize].state));
+        let lists = if state.is_phrase { &mut self.phrases } else { &mut self.partials };
+        lists[state.end as usize].push(id);
+    }
+}
+
+impl Leaf {
+    fn state(&self, productions: &Productions<'_>) -> State {
+        let Self { values, end, symbol: what, head, .. } = *self;
+        State {
+            values,
+            end,
+            what,
+            used: productions.symbol(what).bit.into(),
+            head,
+            subject: 0,
+            is_phrase: true,
+        }
+    }
+
+    fn edge(&self) -> Edge {
+        Edge { production: NONE, slot: 0, previous: NONE, child: self.word }
+    }
+}
+
+impl Chart {
+    /// More nodes than these, left by an unusual sentence, are freed.
+    const KEPT_NODES: usize = 1 << 14;
+
+    /// Finds every phrase over `leaves`, which are ordered by start. Returns whether `budget` sufficed.
+    pub fn fill(
+        &mut self,
+        productions: &Productions<'_>,
+        heads: &mut Heads,
+        leaves: &[Leaf],
+        pruning: Pruning,
+        budget: u64,
+    ) -> bool {
+        if self.store.nodes.len() > Self::KEPT_NODES {
+            *self = Self::default();
+        }
+        self.length = leaves.iter().map(|leaf| leaf.end).max().unwrap_or(0);
+        let places = self.length as usize + 1;
+        self.store.nodes.clear();
+        for lists in [&mut self.store.phrases, &mut self.store.partials] {
+            lists.resize_with(places, Vec::new);
+            lists.iter_mut().for_each(Vec::clear);
+        }
+        self.rows.clear();
+        self.rows.resize(places, 0..0);
+        self.queue.clear();
+        self.finished.reset(places, productions.symbol_count());
+        self.effort = 0;
+        let mut starting = leaves.chunk_by(|a, b| a.start == b.start).rev();
+        starting.all(|leaves| self.fill_row(productions, heads, leaves, pruning, budget))
+    }
+
+    fn fill_row(
+        &mut self,
+        productions: &Productions<'_>,
+        heads: &mut Heads,
+        leaves: &[Leaf],
+        pruning: Pruning,
+        budget: u64,
+    ) -> bool {
+        let (start, first) = (leaves[0].start, self.store.nodes.len());
+        self.store.table.clear();
+        for leaf in leaves {
+            self.store.offer(start, leaf.state(productions), leaf.score, leaf.edge());
+        }
+        let Self { store, finished, queue, batch, kept, length, effort, .. } = self;
+        let mut combiner = Combiner { productions, heads, finished, tries: 0 };
+        let spent = |combiner: &Combiner<'_>, store: &Store| {
+            *effort + combiner.tries + (store.nodes.len() - first) as u64 * NODE_EFFORT
+        };
+        // A final full stop or quote, or an opening one, leaves a phrase at the sentence's edge.
+        let is_allowed = |end: u32| end - start <= pruning.width || start <= 1 || end + 2 >= *length;
+        for end in start as usize + 1..=*length as usize {
+            kept.clear();
+            while let Some(level) = next_level(store, productions, end, queue, batch) {
+                store.prune(level, pruning.beam, kept);
+                for &id in level.iter() {
+                    let node = store.nodes[id as usize];
+                    combiner.begin(id, &node, |state, score, edge| store.offer(start, state, score, edge));
+                    if spent(&combiner, store) > budget {
+                        return false;
+                    }
+                }
+            }
+            std::mem::swap(batch, &mut store.partials[end]);
+            kept.clear();
+            store.prune(batch, pruning.beam, kept);
+            for &id in batch.iter() {
+                let node = store.nodes[id as usize];
+                combiner.go_on(id, &node, is_allowed, |state, score, edge| {
+                    store.offer(start, state, score, edge)
+                });
+                if spent(&combiner, store) > budget {
+                    return false;
+                }
+            }
+            store.partials[end].clear();
+        }
+        self.effort = spent(&combiner, store);
+        self.rows[start as usize] = first as u32..self.store.nodes.len() as u32;
+        let row = (first as u32..).zip(&self.store.nodes[first..]);
+        let phrases = row.filter(|(_, node)| node.state.is_phrase && !node.is_pruned);
+        self.finished.add(start, phrases.map(|(id, node)| Phrase::of(id, node)));
+        true
+    }
+
+    fn row(&self, start: u32) -> impl Iterator<Item = (u32, &Node)> {
+        let nodes = self.rows[start as usize].clone().map(|id| (id, &self.store.nodes[id as usize]));
+        nodes.filter(|(_, node)| !node.is_pruned)
+    }
+}
+
+/// The phrases ending here that no one-symbol rule can improve any more.
+fn next_level<'a>(
+    store: &mut Store,
+    productions: &Productions<'_>,
+    end: usize,
+    queue: &mut BinaryHeap<Reverse<(u64, u32)>>,
+    batch: &'a mut Vec<u32>,
+) -> Option<&'a mut Vec<u32>> {
+    for id in store.phrases[end].drain(..) {
+        let state = &store.nodes[id as usize].state;
+        let stratum = productions.symbol(state.what).stratum;
+        queue.push(Reverse((u64::from(stratum) << 32 | u64::from(state.used.count_ones()), id)));
+    }
+    let Reverse((level, _)) = *queue.peek()?;
+    batch.clear();
+    while let Some(&Reverse((_, id))) = queue.peek().filter(|next| next.0.0 == level) {
+        batch.push(id);
+        queue.pop();
+    }
+    Some(batch)
+}
+
+impl Store {
+    /// Keeps the best nodes of each symbol or production. `kept` counts those of this span so far.
+    fn prune(&mut self, ids: &mut Vec<u32>, beam: usize, kept: &mut FxHashMap<u32, usize>) {
+        if beam < usize::MAX {
+            ids.sort_by_key(|&id| Reverse(self.nodes[id as usize].score));
+            ids.retain(|&id| {
+                let node = &mut self.nodes[id as usize];
+                let count = kept.entry(node.state.what).or_default();
+                *count += 1;
+                node.is_pruned = *count > beam;
+                !node.is_pruned
+            });
+        }
+    }
+}

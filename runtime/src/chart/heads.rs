@@ -1,0 +1,99 @@
+//! What a phrase remembers of its head word: the tests that the word passes, and no more. Phrases
+//! whose heads no rule can tell apart are one node of the chart.
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+/// A set of tests. Equal sets are equal values, since none ends in a word of zeros.
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+pub struct Bits(SmallVec<[u64; 2]>);
+
+impl Bits {
+    #[inline]
+    pub fn has(&self, test: u32) -> bool {
+        self.0.get(test as usize / 64).is_some_and(|word| word & (1 << (test % 64)) != 0)
+    }
+
+    pub fn insert(&mut self, test: u32) {
+        self.0.resize(self.0.len().max(test as usize / 64 + 1), 0);
+        self.0[test as usize / 64] |= 1 << (test % 64);
+    }
+
+    pub fn insert_all(&mut self, other: &Self) {
+        self.0.resize(self.0.len().max(other.0.len()), 0);
+        self.0.iter_mut().zip(&other.0).for_each(|(word, other)| *word |= other);
+    }
+
+    fn retain(&mut self, kept: &Self) {
+        self.0.truncate(kept.0.len());
+        self.0.iter_mut().zip(&kept.0).for_each(|(word, kept)| *word &= kept);
+        while self.0.last() == Some(&0) {
+            self.0.pop();
+        }
+    }
+}
+
+/// What the expression that a word heads asks of a subject that is still to come.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub enum Subject {
+    #[default]
+    Any,
+    Passes(u32),
+    /// The expression has worded its subject itself.
+    None,
+}
+
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+pub struct Head {
+    pub tests: Bits,
+    pub subject: Subject,
+}
+
+/// The heads of one sentence. Number 0 passes no test.
+#[derive(Default)]
+pub struct Heads {
+    all: Vec<Head>,
+    numbers: FxHashMap<Head, u32>,
+    /// The tests of a word's form, which still hold when an expression gives it a sense.
+    pub of_form: Bits,
+}
+
+impl Heads {
+    pub fn clear(&mut self) {
+        self.all.clear();
+        self.numbers.clear();
+        self.add(Head::default());
+    }
+
+    pub fn add(&mut self, head: Head) -> u32 {
+        *self.numbers.entry(head).or_insert_with_key(|head| {
+            self.all.push(head.clone());
+            self.all.len() as u32 - 1
+        })
+    }
+
+    #[inline]
+    pub fn passes(&self, head: u32, test: u32) -> bool {
+        self.all[head as usize].tests.has(test)
+    }
+
+    /// The head once it means an expression's synset.
+    pub(super) fn as_predicate(&mut self, head: u32, predicate: &Head) -> u32 {
+        let mut tests = self.all[head as usize].tests.clone();
+        tests.retain(&self.of_form);
+        tests.insert_all(&predicate.tests);
+        self.add(Head { tests, subject: predicate.subject })
+    }
+
+    /// The head once it has this subject, if it admits it.
+    pub(super) fn with_subject(&mut self, head: u32, subject: u32) -> Option<u32> {
+        let own = &self.all[head as usize];
+        match own.subject {
+            Subject::Any => Some(head),
+            Subject::Passes(test) if self.passes(subject, test) => {
+                Some(self.add(Head { tests: own.tests.clone(), subject: Subject::Any }))
+            }
+            Subject::Passes(_) | Subject::None => None,
+        }
+    }
+}

@@ -1,0 +1,226 @@
+//! The parser as a stage of analysis.
+//!
+//! `readings` says what each token on offer is to the grammar, `context` weighs their senses, and
+//! `predicates` adds rules for the expressions that occur. After the chart has been filled,
+//! `dependencies` gives a derivation to the rewriting machine, and `trees` to the user.
+
+mod context;
+mod dependencies;
+mod predicates;
+mod readings;
+mod trees;
+
+use smallvec::SmallVec;
+
+use super::Machine;
+use super::words::Offer;
+use crate::chart::{Chart, Derivation, Derivations, Head, Heads, Leaf, Productions, Pruning, score_of};
+use crate::format::syntax::{BARE_WORD, Factor, Syntax};
+use crate::format::wire::Damaged;
+use crate::normalize::Sentence;
+use crate::trace::Event;
+use crate::tree::Tree;
+use crate::{Limit, Shortfall, error::Fault};
+
+/// How many trees a trace compares.
+const TRACED_TREES: usize = 4;
+/// What one constituent of a tree that is read off counts as, in units of work.
+const CONSTITUENT_WORK: u64 = 500;
+
+/// One sense of one token on offer.
+struct Word {
+    offer: Offer,
+    reading: usize,
+    /// What changes its weight, with the word or the domain that is the reason.
+    factors: SmallVec<[(Factor, usize); 1]>,
+}
+
+/// What the parser knows of the sentence, beside its chart.
+struct Setting<'b> {
+    readings: readings::Readings<'b>,
+    words: Vec<Word>,
+    predicates: predicates::Predicates,
+    productions: Productions<'b>,
+}
+
+pub(crate) struct Parser<'b> {
+    setting: Setting<'b>,
+    topic: context::Topic,
+    leaves: Vec<Leaf>,
+    heads: Heads,
+    chart: Chart,
+}
+
+impl<'b> Parser<'b> {
+    pub fn new(syntax: &'b Syntax, machine: &Machine<'b>) -> Result<Self, Damaged> {
+        let readings = readings::Readings::new(syntax, machine)?;
+        let mut heads = Heads::default();
+        heads.of_form = readings.tests_of_form();
+        let productions = Productions::new(syntax);
+        Ok(Self {
+            setting: Setting { readings, words: Vec::new(), predicates: Default::default(), productions },
+            topic: context::Topic::default(),
+            leaves: Vec::new(),
+            heads,
+            chart: Chart::default(),
+        })
+    }
+
+    /// Loads the best tree into the machine, as dependencies.
+    pub fn load(&mut self, machine: &mut Machine<'b>, sentence: &Sentence) -> Result<Vec<Shortfall>, Fault> {
+        let (best, shortfalls) = self.parse(machine, sentence)?;
+        machine.state.clear();
+        machine.classify_edges();
+        self.setting.load(machine, &sentence.text, &best)?;
+        Ok(shortfalls)
+    }
+
+    /// Up to `count` trees, best first.
+    pub fn trees(
+        &mut self,
+        machine: &mut Machine<'b>,
+        sentence: &Sentence,
+        count: usize,
+    ) -> Result<(Vec<Tree>, Vec<Shortfall>), Fault> {
+        let (best, shortfalls) = self.parse(machine, sentence)?;
+        machine.kinds.check()?;
+        let trees = self.read_off(machine, &sentence.text, &best, count)?;
+        Ok((trees.ok_or(Fault::Limit(Limit::Work))?, shortfalls))
+    }
+
+    /// Fills the chart, and returns the best derivation, which is empty if there are no words.
+    fn parse(
+        &mut self,
+        machine: &mut Machine<'b>,
+        sentence: &Sentence,
+    ) -> Result<(Derivation, Vec<Shortfall>), Fault> {
+        self.setting.read_words(machine, sentence)?;
+        if self.setting.words.is_empty() {
+            return Ok(Default::default());
+        }
+        self.setting.weigh_senses(machine, &self.topic)?;
+        self.setting.add_predicates(machine)?;
+        self.make_leaves(machine)?;
+        let is_pruned = self.fill_chart(machine)?;
+        let mut derivations =
+            Derivations::new(&self.chart, &self.setting.productions, &mut self.heads, &self.leaves);
+        let (best, is_whole) =
+            derivations.next().map_or_else(|| (derivations.fragments(), false), |best| (best, true));
+        let mut shortfalls = self.setting.unknown_words(machine, &sentence.text, &best);
+        let roots = best.iter().filter(|constituent| constituent.parent.is_none()).count();
+        shortfalls.extend((!is_whole).then_some(Shortfall::Fragments(roots)));
+        shortfalls.extend(is_pruned.then_some(Shortfall::Pruned));
+        if machine.events.is_some() {
+            self.setting.record_expressions(machine, &sentence.text, &best)?;
+            // Tracing must not make a sentence fail, so runners-up that cost too much are left out.
+            let trees = match self.read_off(machine, &sentence.text, &best, TRACED_TREES)? {
+                Some(trees) => trees,
+                None => vec![self.setting.tree(machine, &sentence.text, &best)?],
+            };
+            machine.record(|_| Event::Parse { trees });
+        }
+        Ok((best, shortfalls))
+    }
+
+    /// The best tree and its distinct runners-up, unless finding them passes the limit `work`.
+    fn read_off(
+        &mut self,
+        machine: &mut Machine<'b>,
+        text: &str,
+        best: &Derivation,
+        count: usize,
+    ) -> Result<Option<Vec<Tree>>, Fault> {
+        if best.is_empty() {
+            return Ok(Some(Vec::new()));
+        }
+        let mut trees = vec![self.setting.tree(machine, text, best)?];
+        let mut derivations =
+            Derivations::new(&self.chart, &self.setting.productions, &mut self.heads, &self.leaves);
+        let mut work = 0;
+        derivations.next();
+        while let Some(derivation) = (trees.len() < count).then(|| derivations.next()).flatten() {
+            work +=
+                derivations.take_effort() + derivation.len() as u64 * CONSTITUENT_WORK + trees.len() as u64;
+            if work > machine.limits.get(Limit::Work) {
+                return Ok(None);
+            }
+            // Two optional children can each be the one that is present.
+            let tree = self.setting.tree(machine, text, &derivation)?;
+            trees.extend((!trees.contains(&tree)).then_some(tree));
+        }
+        Ok(Some(trees))
+    }
+
+    fn make_leaves(&mut self, machine: &mut Machine<'b>) -> Result<(), Fault> {
+        let Setting { readings, words, predicates, productions } = &self.setting;
+        self.leaves.clear();
+        self.heads.clear();
+        for (number, word) in words.iter().enumerate() {
+            let (reading, Offer { start, end, rank, is_rival, .. }) =
+                (&readings.all[word.reading], word.offer);
+            let factors =
+                word.factors.iter().map(|&(factor, _)| score_of(productions.syntax.factors[factor as usize]));
+            let score = factors.sum::<i64>() - i64::from(rank);
+            let (values, word) = (productions.layout.values, number as u32);
+            let plain = Leaf { start, end, symbol: BARE_WORD, head: 0, values, score, word };
+            self.leaves.extend((!is_rival).then_some(plain));
+            self.leaves.extend(predicates.symbols_of(reading).map(|symbol| Leaf { symbol, ..plain }));
+            let mut tests = reading.tests.clone();
+            predicates.add_tests(readings, number, reading, &mut tests)?;
+            let head = self.heads.add(Head { tests, ..Head::default() });
+            self.leaves.extend(reading.symbols.iter().map(|&symbol| {
+                let head = if productions.symbol(symbol).has_tested_head { head } else { 0 };
+                Leaf { symbol, head, values: reading.values, ..plain }
+            }));
+            machine.searcher.spend(predicates.cost() + reading.symbols.len() * 32);
+            machine.searcher.check()?;
+        }
+        Ok(())
+    }
+
+    /// Prunes harder each time that the budget runs out, and returns whether it had to.
+    fn fill_chart(&mut self, machine: &Machine<'b>) -> Result<bool, Fault> {
+        for (level, pruning) in Pruning::LEVELS.into_iter().enumerate() {
+            let is_last = level + 1 == Pruning::LEVELS.len();
+            // The last attempt may take longer, since there is nothing to fall back on.
+            let budget = machine.limits.get(Limit::Chart).saturating_mul(if is_last { 4 } else { 1 });
+            if self.chart.fill(&self.setting.productions, &mut self.heads, &self.leaves, pruning, budget) {
+                return Ok(level > 0);
+            }
+        }
+        Err(Fault::Limit(Limit::Chart))
+    }
+}
+
+impl<'b> Setting<'b> {
+    /// Starts a sentence, and finds the words that its tokens may be.
+    fn read_words(&mut self, machine: &mut Machine<'b>, sentence: &Sentence) -> Result<(), Fault> {
+        let (chosen, _) = machine.tokenize(sentence)?;
+        let offers = machine.spans.offers(&sentence.text, &chosen);
+        machine.limits.check(Limit::Tokens, offers.last().map_or(0, |offer| offer.end as usize))?;
+        self.readings.begin();
+        self.words.clear();
+        for stretch in offers.chunk_by(|a, b| (a.start, a.end) == (b.start, b.end)) {
+            let first = self.words.len();
+            for &offer in stretch {
+                let readings = self.readings.of(machine, &sentence.text, offer.token)?;
+                machine.searcher.spend(readings.len() * 100);
+                self.words.extend(readings.map(|reading| {
+                    let factors = offer.splits_word.then_some((Factor::Split, 0)).into_iter().collect();
+                    Word { offer, reading, factors }
+                }));
+            }
+            let is_forbidden = |word: &Word| self.readings.all[word.reading].is_forbidden;
+            if !self.words[first..].iter().all(is_forbidden) {
+                self.words.extract_if(first.., |word| is_forbidden(word)).for_each(drop);
+            }
+            machine.searcher.check()?;
+        }
+        Ok(())
+    }
+}
+
+/// Whether two words are senses of the same stretch of text.
+fn are_alternatives(a: &Word, b: &Word) -> bool {
+    (a.offer.start, a.offer.end) == (b.offer.start, b.offer.end)
+}

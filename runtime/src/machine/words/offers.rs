@@ -1,0 +1,134 @@
+//! The tokens that the parser may choose from: all that lie on some way through the sentence.
+//!
+//! Blanks only part words here. A word is what Unicode's default rules call one, and if no entry is
+//! the whole of it, it is also on offer as an unknown word.
+
+use unicode_segmentation::UnicodeSegmentation;
+
+use super::Token;
+use super::spans::SpanFinder;
+
+/// The rank of an unknown word that entries could cover. Ranks settle ties, and less is better.
+const RIVAL_RANK: u32 = 64;
+
+#[derive(Clone, Copy)]
+pub struct Offer {
+    pub token: Token,
+    /// Places between tokens, from 0.
+    pub start: u32,
+    pub end: u32,
+    pub rank: u32,
+    /// Whether it is unknown, and other offers cover its text.
+    pub is_rival: bool,
+    /// Whether it starts between two letters of a word that has an entry as a whole.
+    pub splits_word: bool,
+}
+
+/// The offers of entries, ordered by their places, which are still characters.
+struct Known(Vec<Offer>);
+
+impl Known {
+    fn has(&self, start: u32, end: u32) -> bool {
+        self.0.binary_search_by_key(&(start, end), |offer| (offer.start, offer.end)).is_ok()
+    }
+
+    fn starting_in(&mut self, start: u32, end: u32) -> &mut [Offer] {
+        let [first, last] = [start, end].map(|place| self.0.partition_point(|offer| offer.start < place));
+        &mut self.0[first..last]
+    }
+}
+
+impl SpanFinder {
+    /// Ordered by start, end and rank. `chosen`, the reading that would be used without a parser, ranks first.
+    pub(in crate::machine) fn offers(&self, text: &str, chosen: &[Token]) -> Vec<Offer> {
+        let characters: Vec<char> = text.chars().collect();
+        let mut next_solid = vec![characters.len() as u32; characters.len() + 1];
+        for (at, character) in characters.iter().enumerate().rev() {
+            next_solid[at] = if character.is_whitespace() { next_solid[at + 1] } else { at as u32 };
+        }
+        let offer = |token: Token| Offer {
+            token,
+            start: next_solid[token.start],
+            end: next_solid[token.end],
+            rank: 0,
+            is_rival: false,
+            splits_word: false,
+        };
+        let entries = self.spans.iter().map(|span| offer(span.token()));
+        let mut known = Known(entries.filter(|offer| offer.start < offer.end).collect());
+        known.0.sort_by_key(|offer| (offer.start, offer.end));
+        for stretch in known.0.chunk_by_mut(|a, b| (a.start, a.end) == (b.start, b.end)) {
+            for (choice, offer) in (1..).zip(stretch) {
+                let found = chosen.binary_search_by_key(&offer.token.start, |token| token.start);
+                offer.rank = if found.is_ok_and(|at| chosen[at] == offer.token) { 0 } else { choice };
+            }
+        }
+        let mut unknown = Vec::new();
+        for word in self.words(text).map(offer).filter(|word| word.start < word.end) {
+            let is_in_letters =
+                |at: usize| characters[at - 1].is_alphanumeric() && characters[at].is_alphanumeric();
+            if known.has(word.start, word.end) {
+                for inner in known.starting_in(word.start + 1, word.end) {
+                    inner.splits_word = is_in_letters(inner.start as usize);
+                }
+                continue;
+            }
+            let (Token { start, end, .. }, count) = (word.token, unknown.len());
+            // An unknown name before an entry such as 's, or after one such as l'.
+            for cut in (start + 1..end).filter(|&cut| !is_in_letters(cut)) {
+                let parts =
+                    [(start, cut), (cut, end)].map(|(start, end)| offer(Token { start, end, entry: None }));
+                let [left, right] = parts.map(|part| known.has(part.start, part.end));
+                unknown.extend((left != right).then_some(parts[usize::from(left)]));
+            }
+            let pieces = known.starting_in(word.start, word.end);
+            let is_rival =
+                unknown.len() > count || reached(pieces, word.start, word.end).last() == Some(&true);
+            unknown.push(Offer { is_rival, rank: if is_rival { RIVAL_RANK } else { 0 }, ..word });
+        }
+        known.0.extend(unknown.into_iter().filter(|offer| offer.start < offer.end));
+        known.0.sort_by_key(|offer| (offer.start, offer.end, offer.rank));
+        on_some_way(known.0, next_solid[0], characters.len() as u32)
+    }
+
+    /// Words, signs and runs of blanks, none of which crosses a cut.
+    fn words<'a>(&'a self, text: &'a str) -> impl Iterator<Item = Token> + 'a {
+        let starts = [0].into_iter().chain(self.cuts.iter().copied());
+        let stretches = starts.zip(self.cuts.iter().copied().chain([self.characters()]));
+        stretches.flat_map(move |(mut end, last)| {
+            self.slice(text, end, last).split_word_bounds().map(move |word| {
+                let start = end;
+                end += word.chars().count();
+                Token { start, end, entry: None }
+            })
+        })
+    }
+}
+
+/// For each place from `first` to `last`, whether a row of offers leads there from `first`.
+fn reached(offers: &[Offer], first: u32, last: u32) -> Vec<bool> {
+    let mut is_reached = vec![false; (last - first) as usize + 1];
+    is_reached[0] = true;
+    for offer in offers.iter().filter(|offer| offer.end <= last) {
+        is_reached[(offer.end - first) as usize] |= is_reached[(offer.start - first) as usize];
+    }
+    is_reached
+}
+
+/// Drops the offers that lead nowhere, and numbers the places that remain.
+fn on_some_way(mut offers: Vec<Offer>, first: u32, last: u32) -> Vec<Offer> {
+    let is_reached = reached(&offers, first, last);
+    let mut leads_on = vec![false; last as usize + 1];
+    leads_on[last as usize] = true;
+    for offer in offers.iter().rev().filter(|offer| is_reached[(offer.start - first) as usize]) {
+        leads_on[offer.start as usize] |= leads_on[offer.end as usize];
+    }
+    offers.retain(|offer| leads_on[offer.start as usize] && leads_on[offer.end as usize]);
+    let count_before =
+        |count: &mut u32, &is_place: &bool| Some(std::mem::replace(count, *count + u32::from(is_place)));
+    let places: Vec<u32> = leads_on.iter().scan(0, count_before).collect();
+    for offer in &mut offers {
+        (offer.start, offer.end) = (places[offer.start as usize], places[offer.end as usize]);
+    }
+    offers
+}
