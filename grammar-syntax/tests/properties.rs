@@ -49,7 +49,7 @@ fn terms() -> impl Strategy<Value = String> {
         TAG,
         STRING,
         r#"\[(a b|\]|\[|/\[a\]\+/|%x|)\]|\[\[(a\(b>c\)|/a\|b/|%x|)\]\]|"/\\d\+/"|/A\|B/"#,
-        r#"N ?= ?(V|%x|/V\|W/|"a b")|%x|%01%02|%x#02|%x&%y|!FLX|#CLONE|#FINAL|:01"#,
+        r#"N ?= ?(V|%x|/V\|W/|"a b")|%x|%01%02|%x#02|%x&%y|!FLX|<\[\[a\(b>c\)\]\]|#CLONE|#FINAL|:01"#,
         affix(),
         rule_set(),
     ];

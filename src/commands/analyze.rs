@@ -29,7 +29,8 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Outcome {
     let bundle = args.bundle.open()?;
-    bundle.language(&args.lang)?;
+    // A wrong call must fail before the document opens.
+    bundle.analyzer(&args.lang)?.set_topic(args.topic.name())?;
     let lines = args.input.lines(bundle.limits())?;
     let document_tag = |tag| if args.format == GraphFormat::Unl { print(tag) } else { Ok(()) };
     document_tag("[D]\n")?;

@@ -95,7 +95,7 @@ fn inspect_counts_verifies_and_disassembles() {
     folder.ok("build -o full.unlb", "");
     folder.ok("build -o stripped.unlb --strip", "");
     let summary = objects(&folder.ok("inspect full.unlb --verify --format json", "")).remove(0);
-    assert_eq!(summary["languages"]["en"], serde_json::json!({"entries": 19, "rules": 22}));
+    assert_eq!(summary["languages"]["en"], serde_json::json!({"entries": 19, "rules": 22, "synsets": 0}));
     let adjective = |file: &str| {
         let text = folder.ok(&format!("inspect {file} --disassemble --lang en"), "");
         text.split("\n\n").find(|rule| rule.contains(" Relate \"mod\"")).unwrap().to_owned()

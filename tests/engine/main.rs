@@ -12,6 +12,8 @@ mod limits;
 mod markov;
 mod morphology;
 mod numerals;
+mod ontology;
+mod parsing;
 mod random;
 mod reference;
 mod sources;
