@@ -79,6 +79,8 @@ codes! {
     IgnoredLine "ignored-line" Lint
     UnmatchedArgument "unmatched-argument" Lint
     UntiedAttribute "untied-attribute" Lint
+    UnknownLanguage "unknown-language" Lint
+    UnknownHead "unknown-head" Lint
 }
 
 impl Code {

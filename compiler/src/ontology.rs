@@ -12,6 +12,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 use unlc_runtime::format::expressions::Expression;
 use unlc_syntax::lines::Name;
+use unlc_syntax::ontology::{File, Statement};
 use unlc_syntax::phrases::Symbol;
 use unlc_syntax::{At, Span};
 
@@ -21,6 +22,8 @@ use crate::manifest::Language;
 use crate::tagset::Tagset;
 use crate::{Code, Diagnostic, Place, Source};
 
+/// As in concept dictionaries, this marks what belongs to no language.
+const NO_LANGUAGE: &str = "unl";
 /// A suggestion reads every name, so a file full of mistakes gets them only for its first.
 const MOST_SUGGESTIONS: usize = 100;
 
@@ -139,12 +142,40 @@ impl Reporter<'_> {
     }
 }
 
-pub fn compile(
-    loader: &mut Loader<'_>,
-    language: &Language,
-    tagset: &Tagset,
-    unused: &mut UnusedRestrictions,
-) -> Ontology {
+/// What an ontology is compiled for.
+pub struct Setting<'a> {
+    pub language: &'a Language,
+    /// The codes of all the project's languages.
+    pub codes: &'a [String],
+    pub tagset: &'a Tagset,
+    pub is_headword: &'a dyn Fn(&str) -> bool,
+}
+
+/// Reports each code that is no language of the project, once in each file.
+fn check_languages(files: &[File], codes: &[String], reporter: &mut Reporter<'_>) {
+    for (at, file) in files.iter().enumerate() {
+        let mut seen: FxHashSet<&str> = codes.iter().map(String::as_str).chain([NO_LANGUAGE]).collect();
+        let named = file.statements.iter().flat_map(|statement| match &statement.value {
+            Statement::Language(code) => vec![code],
+            Statement::Synset(synset) => synset.expressions.iter().flat_map(|line| &line.language).collect(),
+            _ => Vec::new(),
+        });
+        for code in named.filter(|code| seen.insert(code)) {
+            let message = format!("the project has no language `{}`, so this is not used", code.value);
+            let finding = Finding::new(Code::UnknownLanguage, code.span, message);
+            reporter.report(
+                at,
+                finding.help(format!(
+                    "its languages are {}; a restriction starts with a number",
+                    codes.join(", ")
+                )),
+            );
+        }
+    }
+}
+
+pub fn compile(loader: &mut Loader<'_>, setting: &Setting<'_>, unused: &mut UnusedRestrictions) -> Ontology {
+    let Setting { language, tagset, .. } = setting;
     let sources: Vec<_> =
         language.ontology.iter().filter_map(|file| loader.load(file, language.encoding)).collect();
     let mut files: Vec<_> =
@@ -153,6 +184,7 @@ pub fn compile(
     for (at, file) in files.iter_mut().enumerate() {
         file.errors.drain(..).for_each(|error| reporter.report(at, error.into()));
     }
+    check_languages(&files, setting.codes, &mut reporter);
     let prelude = unlc_syntax::ontology::parse(include_str!("ontology/prelude.gao"));
     let mut merged = merge::merge(&prelude, &files, &mut reporter);
     for (relation, spot) in
@@ -164,7 +196,7 @@ pub fn compile(
             .for_each(|finding| reporter.report(spot.file, finding));
     }
     let (numbers, section) = hierarchy::build(&merged, &mut reporter);
-    let (expressions, attributes) = wordings::lower(&merged, &numbers, &language.code, &mut reporter, unused);
+    let (expressions, attributes) = wordings::lower(&merged, &numbers, setting, &mut reporter, unused);
     merged.names.numbers.values_mut().for_each(|number| *number = numbers[*number as usize]);
     let files = sources.iter().map(|source| source.name().to_owned()).collect();
     Ontology { synsets: merged.names, section, expressions, attributes, files }

@@ -4,11 +4,12 @@ mod categories;
 mod rules;
 mod structure;
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 use unlc_runtime::format::dictionary::folded;
-use unlc_runtime::format::expressions::Tag;
+use unlc_runtime::format::expressions::{Item, Tag};
 use unlc_runtime::format::metadata::RuleSource;
 use unlc_runtime::format::syntax::{Child, Factor, Symbol, Syntax, Test};
 use unlc_syntax::lines::Name;
@@ -17,6 +18,7 @@ use unlc_syntax::{At, Span};
 
 use crate::finding::{self, Checked, Finding, malformed};
 use crate::loader::Loader;
+use crate::lower::check_regex;
 use crate::lower::tables::Table;
 use crate::manifest::Language;
 use crate::ontology::{Attribute, Ontology, Synsets};
@@ -46,6 +48,8 @@ struct Builder<'a> {
     symbols: Table<Term>,
     tests: Table<Test>,
     added: Vec<Tag>,
+    /// The factors that have been given a weight.
+    weighed: FxHashSet<String>,
     /// What is wrong, but does not spoil its rule.
     findings: Vec<Finding>,
 }
@@ -65,10 +69,10 @@ pub fn compile(
         loader.report(source, tree.errors.into_iter().map(Finding::from));
         statements.extend(tree.statements.into_iter().map(|statement| (file, statement)));
     }
-    let (categories, defined, symbols, tests, added, findings) = Default::default();
+    let (categories, defined, symbols, tests, added, weighed, findings) = Default::default();
     let synsets = &ontology.synsets;
     let mut builder =
-        Builder { tagset, produced, synsets, categories, defined, symbols, tests, added, findings };
+        Builder { tagset, produced, synsets, categories, defined, symbols, tests, added, weighed, findings };
     // The first symbol is the bare word.
     builder.symbols.add(&Term::Bare(String::new()));
     for (file, statement) in &statements {
@@ -97,6 +101,10 @@ pub fn compile(
         syntax.forms.push(child);
         attribute_tags.push(tags);
     }
+    let items =
+        ontology.expressions.iter().flat_map(|expression| &expression.groups).flat_map(|group| &group.items);
+    syntax.expression_words =
+        items.filter_map(Item::word).map(folded).collect::<BTreeSet<_>>().into_iter().collect();
     syntax.symbols = builder.symbols.items().iter().map(|term| builder.described(term)).collect();
     let Builder { categories, tests, mut added, .. } = builder;
     (syntax.categories, syntax.tests) = (categories.all, tests.into_items());
@@ -126,6 +134,15 @@ impl Builder<'_> {
             Statement::Category { .. } => {}
             Statement::Start(names) => roles.start.extend(self.defined_symbols(names)?),
             Statement::Fragments(names) => roles.fragments.extend(self.defined_symbols(names)?),
+            Statement::Unrestricted(names) => {
+                for name in names {
+                    let test = self.head_test(&Term::Bare(name.value.clone()), &None, name.span, true)?;
+                    syntax.unrestricted.push(self.tests.add(&test));
+                }
+            }
+            Statement::Weight(name, _) if !self.weighed.insert(name.value.clone()) => {
+                return Err(finding::duplicate(name));
+            }
             Statement::Weight(name, value) => {
                 let names = Factor::ALL.map(|factor| factor.0);
                 let unknown = || finding::unknown(name, &format!("one of `{}`", names.join("`, `")), names);
@@ -192,10 +209,20 @@ impl Builder<'_> {
                     term.span,
                     format!("no rule makes `{name}`, and no word has that tag"),
                 );
+                let is_value = self.categories.value(name).is_some();
+                let finding = if is_value {
+                    finding.help("values stand in square brackets after a symbol")
+                } else {
+                    finding
+                };
                 self.findings
                     .push(finding.suggest(name, self.bare_symbols().chain(self.produced.iter().copied())));
             }
             Term::Concept(name) => _ = self.synset(name, term.span)?,
+            Term::Pattern(source) => check_regex(source, term.span)?,
+            Term::Word(word) if word.trim().is_empty() => {
+                return Err(malformed(term.span, "a word needs at least one letter; blanks only part words"));
+            }
             Term::Bare(_) | Term::Word(_) => {}
         }
         Ok(self.symbols.add(&term.value))
@@ -214,7 +241,8 @@ impl Builder<'_> {
         let words = match term {
             Term::Bare(name) => (!name.is_empty()).then(|| Test::Tag((name.clone(), None))),
             Term::Concept(name) => self.synsets.get(name).map(Test::KindOf),
-            Term::Word(word) => Some(Test::Word(folded(word))),
+            Term::Word(word) => Some(Test::Word(folded(word.trim()))),
+            Term::Pattern(source) => Some(Test::Pattern(source.clone())),
         };
         Symbol { name: term.spelling(), words, ..Symbol::default() }
     }

@@ -116,6 +116,7 @@ fn build(loader: Loader<'_>, manifest: Manifest, options: &Options) -> Compilati
         dictionaries: Vec::new(),
         vocabulary: Vocabulary::default(),
         unused_restrictions: UnusedRestrictions::default(),
+        codes: manifest.languages.iter().map(|language| language.code.clone()).collect(),
         digits: None,
         sections: Vec::new(),
     };
@@ -145,6 +146,7 @@ struct Build<'a> {
     dictionaries: Vec<(DictionaryKey, Rc<DictionaryUnit>)>,
     vocabulary: Vocabulary,
     unused_restrictions: UnusedRestrictions,
+    codes: Vec<String>,
     /// The digit notation, which all languages share.
     digits: Option<Arc<Vec<u8>>>,
     sections: Vec<NewSection>,

@@ -145,6 +145,19 @@ pub(crate) fn unexpected(span: Span, message: impl Into<String>) -> SyntaxError 
     SyntaxError::new(ErrorKind::Unexpected, span, message)
 }
 
+fn unclosed_bracket(text: &str, mut span: Span) -> Option<usize> {
+    let mut open = Vec::new();
+    while let Some(at) = find(text, span, |c| "()[]".contains(c)) {
+        if text[at..].starts_with(['(', '[']) {
+            open.push(at)
+        } else {
+            _ = open.pop()
+        }
+        span.start = at + 1;
+    }
+    open.pop()
+}
+
 /// Words a parser's error. The grammars name their tokens as users would.
 pub(crate) fn explain<T>(error: ParseError<usize, T, SyntaxError>, text: &str, whole: Span) -> SyntaxError {
     let (span, expected) = match error {
@@ -166,7 +179,12 @@ pub(crate) fn explain<T>(error: ParseError<usize, T, SyntaxError>, text: &str, w
         None => "the end of the line".to_owned(),
     };
     match &text[span.range()] {
-        "" => unexpected(span, format!("the line ends too soon; expected {expected}")),
+        "" => match unclosed_bracket(text, whole) {
+            Some(at) => {
+                SyntaxError::new(ErrorKind::Unbalanced, Span::new(at, at + 1), "this bracket is never closed")
+            }
+            None => unexpected(span, format!("the line ends too soon; expected {expected}")),
+        },
         found => unexpected(span, format!("unexpected `{found}`; expected {expected}")),
     }
 }

@@ -16,7 +16,7 @@ pub use tree::*;
 use crate::lines::{self, Name, unexpected};
 use crate::{At, ErrorKind, Span, SyntaxError, phrases};
 
-const DECLARATIONS: &str = "a line that is not indented starts with `synset`, `grammatical_attribute`, \
+const DECLARATIONS: &str = "outside the indented lines of a synset, a line starts with `synset`, `grammatical_attribute`, \
                             `domain`, `language` or `marker`, or is a link such as `hypernym(a) = b`";
 
 type Parsed<T> = Result<T, SyntaxError>;
@@ -144,6 +144,12 @@ fn body_line(text: &str, line: Span, synset: &mut Synset) -> Parsed<()> {
     match label.filter(|label| text[label.range()].starts_with(|c: char| c.is_ascii_digit())) {
         Some(label) => {
             let (number, relation) = lines::keyword(text, label);
+            if let Some(dot) = number.find('.').map(|at| label.start + at) {
+                return Err(unexpected(
+                    Span::new(dot, dot + 1),
+                    "a restriction has a blank here, as in `1 obj: thing`",
+                ));
+            }
             let restriction = Restriction {
                 number: argument_number(number, Span::new(label.start, label.start + number.len()))?,
                 relation: (relation.start < relation.end).then(|| name(text, relation)).transpose()?,

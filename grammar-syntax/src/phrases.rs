@@ -15,7 +15,7 @@ use crate::lines::{self, Name, unexpected};
 use crate::{At, Span, SyntaxError};
 
 const STATEMENTS: &str = "a line is a rule, as in `S -> NP VP`, or starts with `|`, `category`, `start`, \
-                          `fragments` or `weight`";
+                          `fragments`, `unrestricted` or `weight`; a comment starts with `//`";
 
 type Parsed<T> = Result<T, SyntaxError>;
 
@@ -76,6 +76,7 @@ fn statement(text: &str, line: Span) -> Parsed<Statement> {
         }
         "start" => names(text, rest).map(Statement::Start),
         "fragments" => names(text, rest).map(Statement::Fragments),
+        "unrestricted" => names(text, rest).map(Statement::Unrestricted),
         "weight" => {
             let (name, number) = halves("weight topic = 1.03")?;
             let parsed = grammar::WeightParser::new().parse(lines::tokens(text, number));

@@ -135,3 +135,14 @@ proptest! {
         prop_assert_eq!(scan(&printed), Ok(entry), "{}", printed);
     }
 }
+
+proptest! {
+    #[test]
+    fn any_text_is_an_ontology_and_a_phrase_grammar(
+        text in r#"([-()\[\]|,:="^?*+~/<>#\\. \t\nж𝜆aA01]|->|\.\.\.|synset |category |\n  |common\(|marker |else |weight )*"#,
+    ) {
+        for error in unlc_syntax::ontology::parse(&text).errors.iter().chain(&unlc_syntax::phrases::parse(&text).errors) {
+            prop_assert!(text.get(error.span.range()).is_some());
+        }
+    }
+}

@@ -34,8 +34,13 @@ impl<'b> Analyzer<'b> {
             let found = domains.iter().position(|domain| domain == name).map(|at| at as u32);
             found.ok_or_else(|| Error::UnknownDomain { name: name.to_owned(), available: domains.to_vec() })
         };
-        let number = domain.map(number).transpose()?;
-        self.parser.iter_mut().for_each(|parser| parser.set_topic(number));
+        match (domain.map(number).transpose()?, &mut self.parser) {
+            (number, Some(parser)) => parser.set_topic(number),
+            (Some(_), None) => {
+                return Err(self.language.lacks("phrase grammar, which alone weighs the topic"));
+            }
+            (None, None) => {}
+        }
         Ok(())
     }
 
@@ -47,7 +52,7 @@ impl<'b> Analyzer<'b> {
     /// Parses one line, and gives up to `count` trees for each of its sentences. No T-rule runs.
     pub fn parse(&mut self, line: &str, count: usize) -> Result<Vec<Parse>, Error> {
         self.each_sentence(line, |Self { language, machine, parser, .. }, sentence| {
-            let parser = parser.as_mut().ok_or_else(|| language.lacks("syntax"))?;
+            let parser = parser.as_mut().ok_or_else(|| language.lacks("phrase grammar"))?;
             let (trees, shortfalls) = parser.trees(machine, &sentence, count)?;
             Ok(Parse { text: sentence.text, trees, shortfalls })
         })
@@ -68,8 +73,22 @@ impl<'b> Analyzer<'b> {
 
     /// Analyses one line, and appends every step to `events`, even if it then fails.
     pub fn analyze_traced(&mut self, line: &str, events: &mut Vec<Event>) -> Result<Vec<Analysis>, Error> {
+        self.traced(events, |analyzer| analyzer.analyze(line))
+    }
+
+    /// Parses one line, and appends every step to `events`, even if it then fails.
+    pub fn parse_traced(
+        &mut self,
+        line: &str,
+        count: usize,
+        events: &mut Vec<Event>,
+    ) -> Result<Vec<Parse>, Error> {
+        self.traced(events, |analyzer| analyzer.parse(line, count))
+    }
+
+    fn traced<T>(&mut self, events: &mut Vec<Event>, run: impl FnOnce(&mut Self) -> T) -> T {
         self.machine.events = Some(Vec::new());
-        let result = self.analyze(line);
+        let result = run(self);
         events.extend(self.machine.events.take().into_iter().flatten());
         result
     }

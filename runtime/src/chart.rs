@@ -19,8 +19,8 @@ use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 pub use derivations::{Constituent, Derivation, Derivations, Made};
-pub use heads::{Bits, Head, Heads, Subject};
-pub use productions::{Production, Productions, Role, Slot};
+pub use heads::{Bits, Head, Heads, Opening};
+pub use productions::{Predicate, Production, Productions, Role, Slot};
 
 use combine::Combiner;
 use finished::{Finished, Phrase};
@@ -29,9 +29,10 @@ use finished::{Finished, Phrase};
 /// do not depend on their order, so equal weights stay equal.
 pub type Score = i64;
 
+const RANK_BITS: u32 = 16;
+
 pub fn score_of(weight: f64) -> Score {
     const FRACTION_BITS: i32 = 24;
-    const RANK_BITS: u32 = 16;
     ((weight.log2() * 2_f64.powi(FRACTION_BITS)).round() as Score) << RANK_BITS
 }
 
@@ -61,17 +62,27 @@ struct State {
     /// For a phrase, the symbols of its stratum that it derives over its whole span. Else the children used.
     used: u32,
     head: u32,
+    /// The heads of the children that must suit an expression once the production is complete.
     subject: u32,
+    linked: u32,
     is_phrase: bool,
 }
 
 /// One way to make a node: a child after what a production had matched. A leaf has only `child`, its word.
 #[derive(Clone, Copy, PartialEq)]
 struct Edge {
+    /// The production's rule, whose place in the grammar settles ties.
+    rule: u32,
     production: u32,
     slot: u32,
     previous: u32,
     child: u32,
+}
+
+impl Edge {
+    fn order(&self) -> (u32, u32) {
+        (self.rule, self.production)
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -134,7 +145,7 @@ impl Store {
         let nodes = &mut self.nodes;
         if let Some(&id) = self.table.find(hash(&state), |&id| nodes[id as usize].state == state) {
             let node = &mut nodes[id as usize];
-            if (score, Reverse(edge.production)) > (node.score, Reverse(node.best.production)) {
+            if (score, Reverse(edge.order())) > (node.score, Reverse(node.best.order())) {
                 (node.score, node.best) = (score, edge);
             }
             return;
@@ -157,12 +168,13 @@ impl Leaf {
             used: productions.symbol(what).bit.into(),
             head,
             subject: 0,
+            linked: 0,
             is_phrase: true,
         }
     }
 
     fn edge(&self) -> Edge {
-        Edge { production: NONE, slot: 0, previous: NONE, child: self.word }
+        Edge { rule: NONE, production: NONE, slot: 0, previous: NONE, child: self.word }
     }
 }
 

@@ -48,7 +48,7 @@ pub struct Word {
     pub end: usize,
     /// The word that it depends on.
     pub head: Option<usize>,
-    /// The label of that dependency.
+    /// The label of that dependency, after `~` if the relation runs from this word to the other.
     pub relation: Option<String>,
     /// Whether it is left out of the graph that goes to the T-rules.
     #[serde(rename = "dropped")]

@@ -127,7 +127,11 @@ fn mistakes_are_errors_at_their_place() {
         ),
         (
             "synset c\n go 1. np\n go (on\n 12: a",
-            &["!unexpected-text 5«1.»", "!unexpected-text 6«»", "!unexpected-text 7«12»"],
+            &["!unexpected-text 5«1.»", "!unbalanced-bracket 6«(»", "!unexpected-text 7«12»"],
+        ),
+        (
+            "synset c\n 0 agt a\n 1.obj: a\n go at|to",
+            &["!unexpected-text 5«0»", "!unexpected-text 6«.»", "!unexpected-text 7«|»"],
         ),
     ]);
     let long: String = (0..30).map(|at| format!("synset s{at}: s{}\n", (at + 1) % 30)).collect();
@@ -142,14 +146,23 @@ fn mistakes_are_errors_at_their_place() {
 fn what_is_doubtful_is_a_warning() {
     check(&[
         ("synset c\n go 1.np\n 0: a\n 2: a", &["unmatched-argument 5«1.np»", "unmatched-argument 7«2: a»"]),
+        ("synset c\n agt: a\n agt: b\nlanguage XX", &["unknown-language 5«agt»", "unknown-language 7«XX»"]),
         ("synset a\ncommon(a) = b\nhypernym(a) = b", &["repeated-line 4«a»", "repeated-line 6«b»"]),
         ("parts(a) = a\nsynset a = one\nsynset a = two", &["ignored-line 4«a»", "ignored-line 6«two»"]),
         (
             "category loose\nsynset c\n go 1.loose\n 1 object:",
             &["untied-attribute 4«loose»", "unknown-relation 7«object»"],
         ),
-        ("\thypernym(c)=a,b // later\nsynset c\n\t yy: go 1.np\n  1:a\n  synset d\n 1 obj: a", &[]),
+        ("\thypernym(c)=a,b // later\nsynset c\n\t xx: go 1.np\n  1:a\n  synset d\n 1 obj: a", &[]),
     ]);
+}
+
+#[test]
+fn a_head_that_no_dictionary_has_is_a_warning() {
+    assert_eq!(
+        found(&with_rules("synset a\n wolf\n wolfe\n grey ^Wolf", WORDS, "")),
+        ["unknown-head 3«wolfe»"]
+    );
 }
 
 fn merged(first: &str, second: &str) -> Sources {

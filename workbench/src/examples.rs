@@ -130,8 +130,8 @@ impl<'b> Runner<'b> {
             Task::Tree(language) => {
                 let analyzer = cached(&mut self.analyzers, language.clone(), || bundle.analyzer(language))?;
                 for input in &example.input {
-                    for tree in analyzer.parse(input, 1)?.iter().flat_map(|parse| &parse.trees) {
-                        self.used.extend(tree.phrases.iter().filter_map(|phrase| phrase.rule.clone()));
+                    for tree in analyzer.parse_traced(input, 1, events)?.iter().flat_map(|parse| &parse.trees)
+                    {
                         lines.push(format!("{} {}", trees::weight(tree), trees::brackets(tree, false)));
                     }
                 }

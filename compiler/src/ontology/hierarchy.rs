@@ -47,8 +47,12 @@ pub(super) fn build(merged: &Merged<'_>, reporter: &mut Reporter<'_>) -> (Vec<u3
             .collect();
         related.sort_unstable();
         related.dedup_by_key(|link| link.0);
-        let detail =
-            Detail { name: synsets[at].name.to_owned(), domains: synsets[at].domains.clone(), related };
+        let detail = Detail {
+            name: synsets[at].name.to_owned(),
+            depth: tree.depths[at],
+            domains: synsets[at].domains.clone(),
+            related,
+        };
         NewSynset { detail, end: tree.numbers[at] + tree.sizes[at], other_ancestors: list_of[at] }
     };
     let records: Vec<NewSynset> = order.into_iter().map(laid_out).collect();
@@ -89,6 +93,7 @@ struct Tree {
     /// Hypernyms first.
     order: Vec<u32>,
     parents: Vec<Option<usize>>,
+    depths: Vec<u32>,
     numbers: Vec<u32>,
     sizes: Vec<u32>,
 }
@@ -111,7 +116,7 @@ impl Tree {
             numbers[at] = std::mem::replace(next, *next + sizes[at]);
             next_below[at] = numbers[at] + 1;
         }
-        Self { order, parents, numbers, sizes }
+        Self { order, parents, depths, numbers, sizes }
     }
 
     /// Lists of ancestors off the tree, and the list of each synset; or the synset at which they grow too large.

@@ -11,7 +11,7 @@ use unlc_syntax::ontology::{self as syntax, Part};
 use unlc_syntax::{At, Span};
 
 use super::merge::{Addressee, Merged, Synset};
-use super::{Attribute, Reporter, Spot, UnusedRestrictions};
+use super::{Attribute, Reporter, Setting, Spot, UnusedRestrictions};
 use crate::Code;
 use crate::finding::{self, Checked, Finding, malformed};
 use crate::lower::tables::Table;
@@ -26,7 +26,7 @@ struct Shape {
 
 struct Lowering<'a, 'r> {
     merged: &'a Merged<'a>,
-    language: &'a str,
+    setting: &'a Setting<'a>,
     reporter: &'a mut Reporter<'r>,
     all_attributes: Table<String>,
 }
@@ -34,11 +34,11 @@ struct Lowering<'a, 'r> {
 pub(super) fn lower<'a>(
     merged: &'a Merged<'a>,
     numbers: &[u32],
-    language: &'a str,
+    setting: &'a Setting<'a>,
     reporter: &'a mut Reporter<'_>,
     unused: &mut UnusedRestrictions,
 ) -> (Vec<Expression>, Vec<Attribute>) {
-    let mut lowering = Lowering { merged, language, reporter, all_attributes: Table::default() };
+    let mut lowering = Lowering { merged, setting, reporter, all_attributes: Table::default() };
     let (mut expressions, mut used_attributes) = (Vec::new(), Table::<u32>::default());
     for synset in &merged.synsets {
         let argument = |argument: &super::merge::Argument<'_>| Argument {
@@ -76,7 +76,7 @@ pub(super) fn lower<'a>(
 
 impl<'a> Lowering<'a, '_> {
     fn is_ours(&self, language: Addressee<'_>) -> bool {
-        language.is_none_or(|code| code == self.language)
+        language.is_none_or(|code| code == self.setting.language.code)
     }
 
     /// The declaration for this language: one that ties it if there is any, and one that names the language first.
@@ -109,17 +109,27 @@ impl<'a> Lowering<'a, '_> {
             }
             let shape = self.shape(parts, spot.span);
             let Some(shape) = self.reporter.checked(spot.file, shape) else { continue };
-            if let Some(earlier) = seen.insert((language.unwrap_or(self.language), shape.clone()), spot) {
+            if let Some(earlier) =
+                seen.insert((language.unwrap_or(&self.setting.language.code), shape.clone()), spot)
+            {
                 self.reporter.repeated(spot, earlier);
             } else if self.is_ours(language) {
                 // A dictionary may have the words as one entry.
-                shapes.extend(as_one_headword(parts).map(|text| (plain(text), spot)));
+                let whole = as_one_headword(parts);
+                if !whole.iter().chain([&shape.head]).any(|word| (self.setting.is_headword)(word)) {
+                    let message = format!(
+                        "no dictionary of `{}` has the head `{}`",
+                        self.setting.language.code, shape.head
+                    );
+                    self.reporter.report(spot.file, Finding::new(Code::UnknownHead, spot.span, message));
+                }
+                shapes.extend(whole.map(|text| (plain(text), spot)));
                 shapes.push((shape, spot));
             }
         }
         self.note_restrictions(synset, &mentioned, unused);
         if shapes.is_empty() && self.is_ours(synset.language) {
-            shapes.push((plain(synset.name.replace('_', " ")), synset.spot));
+            shapes.push((plain(name_as_word(synset.name)), synset.spot));
         }
         shapes
     }
@@ -241,6 +251,11 @@ fn head(parts: &[Part], span: Span) -> Checked<(usize, &str)> {
         (Some((.., span)), _) => Err(malformed(span, "the head cannot be optional or in brackets")),
         (None, _) => Err(malformed(span, "an expression needs a word as its head")),
     }
+}
+
+/// A UW is worded by what stands before its constraints.
+fn name_as_word(name: &str) -> String {
+    name.split_once('(').filter(|(word, _)| !word.is_empty()).map_or(name, |(word, _)| word).replace('_', " ")
 }
 
 /// The text of an expression that has several words and nothing else.

@@ -2,7 +2,7 @@
 
 use unlc_runtime::format::dictionary::folded;
 use unlc_runtime::format::expressions::{SUBJECT, Tag};
-use unlc_runtime::format::syntax::{Child, DROPPED, MOST_CHILDREN, Rule, Test};
+use unlc_runtime::format::syntax::{ABSORBED, Child, DROPPED, Link, MOST_CHILDREN, Rule, Test};
 use unlc_syntax::phrases::{self as tree, Element, Item, Term};
 use unlc_syntax::{At, Span};
 
@@ -10,6 +10,7 @@ use super::Builder;
 use super::categories::Mention;
 use crate::Code;
 use crate::finding::{Checked, Finding, malformed};
+use crate::lower::check_regex;
 
 #[derive(Default)]
 pub(super) struct Brackets {
@@ -19,6 +20,7 @@ pub(super) struct Brackets {
     admits: u64,
     tests: Vec<(u32, bool)>,
     first_test: Option<Span>,
+    pub inherits: Option<Span>,
     adds: Vec<Tag>,
     /// The tags that a word needs in order to pass, with the first of the values named for each category.
     pub demanded: Vec<Tag>,
@@ -33,12 +35,30 @@ impl Brackets {
 
 impl Builder<'_> {
     pub(super) fn rule(&mut self, rule: &tree::Rule, elements: &At<Vec<Element>>) -> Checked<Rule> {
-        if let Term::Word(_) = rule.parent.name.value {
+        if let Term::Word(_) | Term::Pattern(_) = rule.parent.name.value {
             return Err(malformed(rule.parent.name.span, "a quoted word cannot be the left side of a rule"));
         }
+        if let Some(name) = rule.relation.as_ref().filter(|name| name.value == DROPPED) {
+            return Err(malformed(name.span, "only a child can be dropped"));
+        }
         let (mut children, mut written, mut rest) = (Vec::new(), Vec::new(), None);
+        let (has_rest, mut gap) = (elements.iter().any(|element| matches!(element, Element::Rest(_))), None);
         for element in &elements.value {
             match element {
+                Element::Group { children: group, is_optional }
+                    if has_rest && group.iter().any(|child| child.is_displaced) =>
+                {
+                    let is_plain = |child: &tree::Child| {
+                        !child.is_head && child.argument.is_none() && child.relation.is_none()
+                    };
+                    if gap.is_some() || *is_optional || group.len() > 1 || !is_plain(&group[0]) {
+                        return Err(malformed(
+                            group[0].span,
+                            "a rule with `...` may have one gap, which is only `~` and a symbol",
+                        ));
+                    }
+                    gap = Some(self.child(&group[0])?);
+                }
                 Element::Rest(dots) if rest.is_some() => {
                     return Err(malformed(dots.span, "a rule has `...` once"));
                 }
@@ -72,13 +92,18 @@ impl Builder<'_> {
                 format!("the left side takes `{letter}`, but no child here has that variable"),
             ));
         }
-        let named = left.variables | left.valued;
+        let layout = self.categories.layout();
+        let inherited = left.inherits.map_or(0, |_| layout.values & !left.valued);
+        children[head].shares |= inherited & !left.variables;
+        let named = left.variables | left.valued | inherited;
         Ok(Rule {
             parent: self.symbols.add(&rule.parent.name.value),
             weight: rule.weight.as_ref().map_or(Ok(1.0), super::weight)?,
             is_free: rule.is_free,
-            takes: left.variables,
-            gives: left.admits & named | self.categories.layout().unspecified & !named,
+            relation: rule.relation.as_ref().map(|name| self.relation(name)),
+            gap,
+            takes: left.variables | inherited,
+            gives: left.admits & named | layout.unspecified & !named,
             adds: left.adds,
             children,
             head,
@@ -86,16 +111,24 @@ impl Builder<'_> {
         })
     }
 
-    fn child(&mut self, child: &tree::Child) -> Checked<Child> {
-        if let Some(relation) = child.relation.as_ref().filter(|relation| relation.value != DROPPED) {
-            self.findings.extend(self.tagset.check_relation(relation, relation.span));
+    fn relation(&mut self, name: &At<String>) -> String {
+        if ![DROPPED, ABSORBED].contains(&name.as_str()) {
+            self.findings.extend(self.tagset.check_relation(name, name.span));
         }
-        let (symbol, relation) =
-            (self.symbol(&child.symbol.name)?, child.relation.as_ref().map(|name| name.value.clone()));
+        name.value.clone()
+    }
+
+    fn child(&mut self, child: &tree::Child) -> Checked<Child> {
+        let (symbol, brackets) =
+            (self.symbol(&child.symbol.name)?, self.brackets(&child.symbol.items, true)?);
+        if let Some(span) = brackets.inherits {
+            return Err(malformed(span, "`*` takes the values of the head, and stands on the left side"));
+        }
         Ok(Child {
             argument: child.argument,
-            relation,
-            ..self.brackets(&child.symbol.items, true)?.child(symbol)
+            link: child.is_displaced.then_some(Link::Filler).or(child.is_reversed.then_some(Link::Reversed)),
+            relation: child.relation.as_ref().map(|name| self.relation(name)),
+            ..brackets.child(symbol)
         })
     }
 
@@ -105,6 +138,10 @@ impl Builder<'_> {
         for item in items {
             let (term, value, is_negated) = match &item.value {
                 Item::Test { term, value, is_negated } => (term, value, *is_negated),
+                Item::Inherit => {
+                    brackets.inherits = Some(item.span);
+                    continue;
+                }
                 Item::Add { name, value } => {
                     let tag = (name.clone(), value.clone());
                     self.check_tag(&tag, item.span, false);
@@ -143,7 +180,13 @@ impl Builder<'_> {
         let open =
             self.categories.all.iter().map(|category| category.bits()).filter(|bits| bits & wanted == 0);
         brackets.admits = open.fold(wanted, |admits, bits| admits | bits) & !unwanted;
-        Ok(brackets)
+        match items.last().filter(|_| !self.categories.layout().is_possible(brackets.admits)) {
+            Some(last) => Err(malformed(
+                Span::new(items[0].span.start, last.span.end),
+                "this leaves a category no value",
+            )),
+            None => Ok(brackets),
+        }
     }
 
     /// A value's own name comes first, then a tag of several letters, then a run of variables.
@@ -156,7 +199,7 @@ impl Builder<'_> {
         }
     }
 
-    fn head_test(
+    pub(super) fn head_test(
         &mut self,
         term: &Term,
         value: &Option<String>,
@@ -165,6 +208,7 @@ impl Builder<'_> {
     ) -> Checked<Test> {
         Ok(match term {
             Term::Word(word) => Test::Word(folded(word)),
+            Term::Pattern(source) => check_regex(source, span).map(|()| Test::Pattern(source.clone()))?,
             Term::Concept(name) => Test::KindOf(self.synset(name, span)?),
             Term::Bare(name) => {
                 let tag = (name.clone(), value.clone());
@@ -184,6 +228,7 @@ impl Builder<'_> {
             );
             let values = self.categories.all.iter().flat_map(|category| &category.values).map(String::as_str);
             Finding::new(Code::TagNeverProduced, span, message)
+                .help("what `+` adds comes after the parse, so only a value can tell one rule of another")
                 .suggest(name, values.chain(self.produced.iter().copied()))
         });
         self.findings.extend(undeclared.or(absent));
@@ -194,7 +239,7 @@ impl Builder<'_> {
 fn head(children: &[(&At<tree::Child>, bool)], span: Span) -> Checked<usize> {
     let can_head = |&at: &usize| {
         let (child, is_optional) = children[at];
-        !is_optional && child.relation.is_none() && child.argument.is_none()
+        !is_optional && child.relation.is_none() && child.argument.is_none() && !child.is_displaced
     };
     let mut marked = (0..children.len()).filter(|&at| children[at].0.is_head);
     match (marked.next().or_else(|| (0..children.len()).find(can_head)), marked.next()) {
@@ -211,6 +256,14 @@ fn head(children: &[(&At<tree::Child>, bool)], span: Span) -> Checked<usize> {
 }
 
 fn check_arguments(children: &[(&At<tree::Child>, bool)], has_rest: bool) -> Checked<()> {
+    let mut linked = children.iter().filter(|(child, _)| child.is_displaced || child.is_reversed);
+    let is_marked_twice = |child: &tree::Child| {
+        [child.is_displaced, child.is_reversed, child.argument.is_some()].iter().filter(|&&mark| mark).count()
+            > 1
+    };
+    if let Some((child, _)) = linked.next().filter(|(child, _)| is_marked_twice(child)).or(linked.next()) {
+        return Err(malformed(child.span, "a rule has `~` once, and not on a numbered child"));
+    }
     let mut seen = Vec::new();
     for (number, span) in children.iter().filter_map(|(child, _)| Some((child.argument?, child.span))) {
         if number != SUBJECT && !has_rest {

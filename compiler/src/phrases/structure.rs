@@ -1,6 +1,6 @@
 //! What the rules together say of each symbol: its stratum, whether its head is tested, whether it is used.
 
-use unlc_runtime::format::syntax::{BARE_WORD, MOST_IN_CYCLE, Rule, Syntax};
+use unlc_runtime::format::syntax::{BARE_WORD, Child, MOST_IN_CYCLE, Rule, Syntax};
 use unlc_syntax::Span;
 
 use crate::Code;
@@ -74,11 +74,12 @@ fn lone_head(rule: &Rule) -> Option<u32> {
 }
 
 fn tested_children(rule: &Rule) -> impl Iterator<Item = u32> {
-    let has_predicate = rule.rest.is_some() || rule.children.iter().any(|child| child.argument.is_some());
+    let is_argument = |child: &Child| child.argument.is_some() || child.link.is_some();
+    let has_predicate = rule.rest.is_some() || rule.children.iter().any(is_argument);
     let children = rule.children.iter().enumerate();
     children
         .filter(move |&(at, child)| {
-            !child.tests.is_empty() || child.argument.is_some() || has_predicate && at == rule.head
+            !child.tests.is_empty() || is_argument(child) || has_predicate && at == rule.head
         })
         .map(|(_, child)| child.symbol)
 }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 use unlc_runtime::format::container::Kind;
+use unlc_runtime::format::dictionary::headword_test;
 use unlc_runtime::format::expressions::{self, Expression};
 use unlc_runtime::format::syntax::Syntax;
 use unlc_runtime::format::wire;
@@ -13,7 +14,7 @@ use super::Build;
 use crate::dictionary::DictionaryUnit;
 use crate::finding::Finding;
 use crate::manifest::Language;
-use crate::ontology::{self, Ontology, Synsets};
+use crate::ontology::{self, Ontology, Setting, Synsets};
 use crate::tagset::{Tagset, engine_tags};
 use crate::{Code, phrases};
 
@@ -29,7 +30,11 @@ impl Build<'_> {
         if language.ontology.is_empty() && language.syntax.is_empty() {
             return Default::default();
         }
-        let ontology = ontology::compile(&mut self.loader, language, tagset, &mut self.unused_restrictions);
+        let layers: Vec<_> =
+            dictionaries.iter().map(|unit| headword_test(Arc::clone(&unit.section))).collect();
+        let is_headword = |word: &str| layers.is_empty() || layers.iter().any(|has| has(word));
+        let setting = Setting { language, codes: &self.codes, tagset, is_headword: &is_headword };
+        let ontology = ontology::compile(&mut self.loader, &setting, &mut self.unused_restrictions);
         let supplied: Vec<String> = tagset.supplied().chain(engine_tags().map(str::to_owned)).collect();
         let names = dictionaries.iter().flat_map(|unit| &unit.summary.names).chain(&supplied);
         let produced: FxHashSet<&str> = names.map(String::as_str).collect();

@@ -9,10 +9,13 @@ use crate::lines;
 pub enum Token<'a> {
     #[regex(r"[()?^]")]
     Sign(&'a str),
-    #[regex(r#"[0-9]+\.[^\s()?^"=,;]*"#, priority = 5)]
+    #[regex(r#"[0-9]+\.[^\s()?^"“”=,;|\[\]]*"#, priority = 5)]
     Argument(&'a str),
-    #[regex(r#"[^\s()?^"=,;]+"#, priority = 1)]
+    /// Most likely an argument without its dot, or a restriction without its colon.
+    #[regex(r"[0-9]+", priority = 6)]
+    Number,
+    #[regex(r#"[^\s()?^"“”=,;|\[\]]+"#, priority = 1)]
     Word(&'a str),
-    #[regex(r#""([^"\\\n]|\\[^\n])+""#, |lexer| lines::unquoted(lexer.slice()))]
+    #[regex(r#""([^"\\\n]|\\[^\n])*""#, |lexer| lines::unquoted(lexer.slice()))]
     Quoted(String),
 }

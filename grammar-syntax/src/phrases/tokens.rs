@@ -6,10 +6,10 @@ use crate::lines;
 
 #[derive(Logos, Clone, Debug, PartialEq)]
 #[logos(skip r"\s+")]
-#[logos(subpattern first = r#"[^\s0-9\[\](){}<>"“”|?*^:;=+,.→/\-]"#)]
-#[logos(subpattern next = r#"[^\s\[\](){}<>"“”|?*^:;=+,→/\-]"#)]
+#[logos(subpattern first = r#"[^\s0-9\[\](){}<>"“”|?*^~:;=+,.→/\-]"#)]
+#[logos(subpattern next = r#"[^\s\[\](){}<>"“”|?*^~:;=+,→/\-]"#)]
 pub enum Token<'a> {
-    #[regex(r"[\[\]()|?*^:=+,]|\.\.\.|->")]
+    #[regex(r"[\[\]()|?*^~:=+,]|\.\.\.|->")]
     #[token("→", |_| "->")]
     #[token("…", |_| "...", priority = 9)]
     Sign(&'a str),
@@ -19,6 +19,8 @@ pub enum Token<'a> {
     Concept(&'a str),
     #[regex(r#""([^"\\\n]|\\[^\n])*""#, |lexer| lines::unquoted(lexer.slice()))]
     Quoted(String),
+    #[regex(r#""/([^"\\\n]|\\[^\n])+/""#, |lexer| lexer.slice().get(2..lexer.slice().len() - 2), priority = 20)]
+    Pattern(&'a str),
     #[regex(r"[0-9]+(\.[0-9]+)?([eE]-?[0-9]+)?", priority = 5)]
     Number(&'a str),
     #[regex(r"[0-9]\.", |lexer| lexer.slice().as_bytes()[0] - b'0')]

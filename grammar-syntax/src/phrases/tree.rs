@@ -19,6 +19,7 @@ pub enum Statement {
     },
     Start(Vec<Name>),
     Fragments(Vec<Name>),
+    Unrestricted(Vec<Name>),
     Weight(Name, At<f64>),
     Rule(Rule),
 }
@@ -26,6 +27,7 @@ pub enum Statement {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Rule {
     pub parent: Symbol,
+    pub relation: Option<Name>,
     pub is_free: bool,
     pub weight: Option<At<f64>>,
     pub alternatives: Vec<At<Vec<Element>>>,
@@ -43,8 +45,12 @@ pub enum Element {
 pub struct Child {
     pub is_head: bool,
     pub argument: Option<u8>,
+    /// `~NP`: a gap in a rule with `...`, and what fills one in any other.
+    pub is_displaced: bool,
     pub symbol: Symbol,
     pub relation: Option<Name>,
+    /// `:~obj`
+    pub is_reversed: bool,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -59,11 +65,15 @@ pub enum Term {
     /// `<name>`, without the brackets.
     Concept(String),
     Word(String),
+    /// `"/…/"`, without the quotes and slashes.
+    Pattern(String),
 }
 
 /// What stands in a symbol's brackets.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Item {
+    /// `*`: the values of the head.
+    Inherit,
     /// Variables, a value, or a test of the head word.
     Test {
         term: Term,
@@ -82,6 +92,7 @@ impl Term {
         match self {
             Self::Bare(name) => name.clone(),
             Self::Concept(name) => format!("<{name}>"),
+            Self::Pattern(source) => format!("\"/{source}/\""),
             Self::Word(text) => crate::lines::quoted(text),
         }
     }

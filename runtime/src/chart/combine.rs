@@ -3,6 +3,7 @@
 use super::finished::{Finished, Phrase};
 use super::productions::members;
 use super::{Edge, Heads, NONE, Node, Production, Productions, Score, State};
+use crate::format::syntax::Link;
 
 pub(super) struct Combiner<'a> {
     pub productions: &'a Productions<'a>,
@@ -20,8 +21,17 @@ impl Combiner<'_> {
             self.tries += 1;
             let production = &productions.all[what as usize];
             let values = productions.layout.values;
-            let nothing = State { values, end: 0, what, used: 0, head: 0, subject: NONE, is_phrase: false };
-            let edge = Edge { production: what, slot, previous: NONE, child: id };
+            let nothing = State {
+                values,
+                end: 0,
+                what,
+                used: 0,
+                head: 0,
+                subject: NONE,
+                linked: NONE,
+                is_phrase: false,
+            };
+            let edge = Edge { rule: production.number, production: what, slot, previous: NONE, child: id };
             let score = production.score.saturating_add(child.score);
             self.take(production, nothing, slot, &child, Some(node.state.used), |state| {
                 found(state, score, edge)
@@ -44,7 +54,13 @@ impl Combiner<'_> {
             let children = finished.at(state.end, production.slots[slot as usize].symbol);
             self.tries += children.len() as u64 + 1;
             for child in children.iter().filter(|child| is_wanted(child.end)) {
-                let edge = Edge { production: state.what, slot, previous: id, child: child.node };
+                let edge = Edge {
+                    rule: production.number,
+                    production: state.what,
+                    slot,
+                    previous: id,
+                    child: child.node,
+                };
                 let score = node.score.saturating_add(child.score);
                 self.take(production, state, slot, child, None, |state| found(state, score, edge));
             }
@@ -80,13 +96,17 @@ impl Combiner<'_> {
         }
         let mut state = State { values, end: child.end, used, ..before };
         let parent = self.productions.symbol(production.rule.parent);
-        if at as usize == production.head && (parent.has_tested_head || production.subject.is_some()) {
+        if at as usize == production.head
+            && (parent.has_tested_head || production.subject.or(production.linked).is_some())
+        {
             state.head = match &production.predicate {
-                Some((_, predicate)) => self.heads.as_predicate(child.head, predicate),
+                Some(predicate) => self.heads.as_predicate(child.head, &predicate.head),
                 None => child.head,
             };
         } else if Some(at as usize) == production.subject && self.productions.has_predicates() {
             state.subject = child.head;
+        } else if Some(at as usize) == production.linked && self.productions.has_predicates() {
+            state.linked = child.head;
         }
         if can_go_on {
             found(state);
@@ -105,11 +125,16 @@ impl Combiner<'_> {
         if derived & u32::from(parent.bit) != 0 || !self.productions.layout.is_possible(values) {
             return None;
         }
-        let head = if state.subject == NONE {
-            state.head
-        } else {
-            self.heads.with_subject(state.head, state.subject)?
-        };
+        let mut head = state.head;
+        if state.subject != NONE {
+            head = self.heads.with_subject(head, state.subject)?;
+        }
+        if state.linked != NONE {
+            head = match production.slots[production.linked?].link()? {
+                Link::Filler => self.heads.with_filler(head, state.linked)?,
+                Link::Reversed => self.heads.is_completed_by(state.linked, head).then_some(head)?,
+            };
+        }
         Some(State {
             values,
             end: state.end,
@@ -117,6 +142,7 @@ impl Combiner<'_> {
             used: derived | u32::from(parent.bit),
             head: if parent.has_tested_head { head } else { 0 },
             subject: 0,
+            linked: 0,
             is_phrase: true,
         })
     }

@@ -9,7 +9,7 @@ use std::collections::BinaryHeap;
 use rustc_hash::FxHashMap;
 
 use super::combine::Combiner;
-use super::{Chart, Edge, Heads, Leaf, NONE, Node, Productions, Score, State};
+use super::{Chart, Edge, Heads, Leaf, NONE, Node, Productions, RANK_BITS, Score, State};
 use crate::format::syntax::BARE_WORD;
 
 /// Constituents, each before its children and from left to right. Fragments are several roots.
@@ -65,7 +65,7 @@ impl<'a> Derivations<'a> {
             state.is_phrase && state.end == chart.length && productions.symbol(state.what).is_start
         };
         let mut roots: Vec<_> = chart.row(0).filter(|(_, node)| is_whole(node.state)).collect();
-        roots.sort_by_key(|(_, node)| (Reverse(node.score), node.best.production));
+        roots.sort_by_key(|(_, node)| (Reverse(node.score), node.best.order()));
         let way = |&(child, node): &(u32, &Node)| (node.score, Edge { child, ..node.best });
         Self {
             chart,
@@ -76,6 +76,11 @@ impl<'a> Derivations<'a> {
             departures: vec![Departure { earlier: None, turn: 0, rank: 0 }],
             last: None,
         }
+    }
+
+    /// The score of the tree that was given last, without its ranks.
+    pub fn last_weight(&self) -> Score {
+        self.last.as_ref().map_or(0, |last| last.1.saturating_add(1 << (RANK_BITS - 1)) >> RANK_BITS)
     }
 
     /// The effort since this was last asked.
@@ -120,7 +125,7 @@ impl<'a> Derivations<'a> {
                     combiner.go_on(id, node, |end| end == target.state.end, &mut found);
                 }
             }
-            ways[1..].sort_by_key(|&(score, edge)| (Reverse(score), edge.production));
+            ways[1..].sort_by_key(|&(score, edge)| (Reverse(score), edge.order()));
             ways
         })
     }
@@ -140,7 +145,7 @@ impl<'a> Derivations<'a> {
                         best[node.state.end as usize].filter(|_| is_bare || is_fragment)?;
                     let cost =
                         (count + 1, bare + u32::from(is_bare), Reverse(node.score.saturating_add(score)));
-                    Some((cost, node.best.production, id))
+                    Some((cost, node.best.rule, id))
                 });
             best[start as usize] = choices.min();
         }

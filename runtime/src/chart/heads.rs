@@ -33,20 +33,21 @@ impl Bits {
     }
 }
 
-/// What the expression that a word heads asks of a subject that is still to come.
+/// What the expression that a word heads asks of an argument that is still to come.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
-pub enum Subject {
+pub enum Opening {
     #[default]
     Any,
     Passes(u32),
-    /// The expression has worded its subject itself.
+    /// Nothing fits, as where the expression has a subject of its own.
     None,
 }
 
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct Head {
     pub tests: Bits,
-    pub subject: Subject,
+    pub subject: Opening,
+    pub gap: Option<Opening>,
 }
 
 /// The heads of one sentence. Number 0 passes no test.
@@ -82,18 +83,39 @@ impl Heads {
         let mut tests = self.all[head as usize].tests.clone();
         tests.retain(&self.of_form);
         tests.insert_all(&predicate.tests);
-        self.add(Head { tests, subject: predicate.subject })
+        self.add(Head { tests, ..*predicate })
+    }
+
+    fn admits(&self, opening: Opening, argument: u32) -> bool {
+        match opening {
+            Opening::Any => true,
+            Opening::Passes(test) => self.passes(argument, test),
+            Opening::None => false,
+        }
     }
 
     /// The head once it has this subject, if it admits it.
     pub(super) fn with_subject(&mut self, head: u32, subject: u32) -> Option<u32> {
         let own = &self.all[head as usize];
-        match own.subject {
-            Subject::Any => Some(head),
-            Subject::Passes(test) if self.passes(subject, test) => {
-                Some(self.add(Head { tests: own.tests.clone(), subject: Subject::Any }))
-            }
-            Subject::Passes(_) | Subject::None => None,
+        if own.subject == Opening::Any {
+            return Some(head);
         }
+        let filled =
+            self.admits(own.subject, subject).then(|| Head { subject: Opening::Any, ..own.clone() })?;
+        Some(self.add(filled))
+    }
+
+    /// The head once this fills its gap, if it admits it.
+    pub(super) fn with_filler(&mut self, head: u32, filler: u32) -> Option<u32> {
+        let own = &self.all[head as usize];
+        let Some(gap) = own.gap else { return Some(head) };
+        let filled = self.admits(gap, filler).then(|| Head { gap: None, ..own.clone() })?;
+        Some(self.add(filled))
+    }
+
+    /// Whether `argument` can fill the head's gap or, if there is none, be its subject.
+    pub(super) fn is_completed_by(&self, head: u32, argument: u32) -> bool {
+        let own = &self.all[head as usize];
+        self.admits(own.gap.unwrap_or(own.subject), argument)
     }
 }

@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 
 use super::{Head, Score, score_of};
 use crate::format::expressions::SUBJECT;
-use crate::format::syntax::{Child, Layout, Rule, Symbol, Syntax};
+use crate::format::syntax::{BARE_WORD, Child, Layout, Link, Rule, Symbol, Syntax};
 
 /// Where a slot comes from.
 #[derive(Clone, Copy, PartialEq)]
@@ -38,10 +38,27 @@ impl<'b> Slot<'b> {
         Self { symbol, admits, shares, tests, is_optional, is_attached, role }
     }
 
+    pub fn link(&self) -> Option<Link> {
+        if let Role::Child(child, _) = self.role { child.link } else { None }
+    }
+
     pub fn word(symbol: u32, argument: Option<isize>) -> Self {
         let (tests, role) = (SmallVec::new(), Role::Word(argument));
         Self { symbol, admits: !0, shares: 0, tests, is_optional: false, is_attached: false, role }
     }
+}
+
+/// What a production that was made for an expression knows of it.
+#[derive(Clone)]
+pub struct Predicate {
+    /// The caller's number for it.
+    pub expression: usize,
+    /// The argument that is missing here.
+    pub gap: Option<u8>,
+    /// What becomes of the head.
+    pub head: Head,
+    /// Added to the score, to win ties.
+    pub rank: Score,
 }
 
 #[derive(Clone)]
@@ -51,11 +68,12 @@ pub struct Production<'b> {
     pub number: u32,
     pub slots: Vec<Slot<'b>>,
     pub head: usize,
-    /// For an expression: the caller's number for it, and what it makes of its head.
-    pub(super) predicate: Option<(usize, Head)>,
+    pub predicate: Option<Predicate>,
     pub(super) score: Score,
     /// The slot whose phrase must suit the expression that the head brings along.
     pub(super) subject: Option<usize>,
+    /// The slot of the child that has a [`Link`].
+    pub(super) linked: Option<usize>,
     /// The slots that start a group, those of them that must be filled, and the other slots.
     leaders: u32,
     required: u32,
@@ -69,7 +87,7 @@ impl<'b> Production<'b> {
         (number, rule): (u32, &'b Rule),
         slots: Vec<Slot<'b>>,
         head: usize,
-        predicate: Option<(usize, Head)>,
+        predicate: Option<Predicate>,
     ) -> Self {
         let bits = |is_wanted: &dyn Fn(usize) -> bool| {
             (0..slots.len()).filter(|&at| is_wanted(at)).fold(0, |bits, at| bits | 1 << at)
@@ -79,7 +97,8 @@ impl<'b> Production<'b> {
         let repeats = |at: usize| at > 0 && is_single(at - 1) && is_single(at) && slots[at - 1] == slots[at];
         let is_subject = |slot: &Slot<'_>| matches!(slot.role, Role::Child(_, Some(SUBJECT)));
         Self {
-            score: score_of(rule.weight),
+            score: score_of(rule.weight) + predicate.as_ref().map_or(0, |predicate| predicate.rank),
+            linked: slots.iter().position(|slot| slot.link().is_some()),
             subject: slots.iter().position(is_subject).filter(|_| predicate.is_none()),
             leaders: bits(&|at| !slots[at].is_attached),
             required: bits(&|at| !slots[at].is_attached && !slots[at].is_optional),
@@ -94,7 +113,7 @@ impl<'b> Production<'b> {
     }
 
     pub fn expression(&self) -> Option<usize> {
-        self.predicate.as_ref().map(|predicate| predicate.0)
+        self.predicate.as_ref().map(|predicate| predicate.expression)
     }
 
     #[inline]
@@ -203,7 +222,7 @@ impl<'b> Productions<'b> {
     #[inline]
     pub fn symbol(&self, symbol: u32) -> &'b Symbol {
         let symbols = &self.syntax.symbols;
-        symbols.get(symbol as usize).unwrap_or_else(|| &symbols[crate::format::syntax::BARE_WORD as usize])
+        symbols.get(symbol as usize).unwrap_or_else(|| &symbols[BARE_WORD as usize])
     }
 
     #[inline]

@@ -113,6 +113,7 @@ fn checksums_size(length: usize) -> usize {
 pub(crate) enum Storage {
     Mapped(memmap2::Mmap),
     Memory(Cow<'static, [u8]>),
+    Shared(Arc<Vec<u8>>),
 }
 
 impl Storage {
@@ -121,6 +122,7 @@ impl Storage {
         match self {
             Self::Mapped(map) => map,
             Self::Memory(bytes) => bytes,
+            Self::Shared(bytes) => bytes,
         }
     }
 }
@@ -136,6 +138,21 @@ pub(crate) struct Section {
 }
 
 impl Section {
+    /// Bytes that the compiler has just made, and that need no verifying.
+    pub fn fresh(kind: Kind, bytes: Arc<Vec<u8>>) -> Self {
+        let verified_pages = (0..bytes.len().div_ceil(PAGE_SIZE * 64)).map(|_| AtomicU64::new(!0)).collect();
+        let (data, storage) = (0..bytes.len(), Arc::new(Storage::Shared(bytes)));
+        Self {
+            kind,
+            version: kind.version(),
+            label: String::new(),
+            storage,
+            checksums: 0,
+            data,
+            verified_pages,
+        }
+    }
+
     pub fn len(&self) -> usize {
         self.data.len()
     }

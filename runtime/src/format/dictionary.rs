@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use compact_str::CompactString;
 
-use super::container::Section;
+use super::container::{Kind, Section};
 use super::entry::{Entry, NameTable};
 pub(crate) use super::key_index::Posting;
 use super::key_index::{KeyIndex, KeyIndexBuilder};
@@ -99,6 +99,18 @@ impl DictionaryBuilder {
         bytes[..8].copy_from_slice(&header_offset.to_le_bytes());
         bytes.put_bytes(&header);
         Ok(bytes)
+    }
+}
+
+/// Lets the compiler ask a section that it has made whether it has a headword, in any capitals.
+pub fn headword_test(section: Arc<Vec<u8>>) -> impl Fn(&str) -> bool {
+    let dictionary = Dictionary::open(Arc::new(Section::fresh(Kind::Dictionary, section)));
+    move |word| {
+        let mut is_found = false;
+        if let Ok(Dictionary { section, words, .. }) = &dictionary {
+            _ = words.get(section, &folded(word), |_| is_found = true);
+        }
+        is_found
     }
 }
 

@@ -20,6 +20,8 @@ const VACANT: u32 = u32::MAX;
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Detail {
     pub name: String,
+    /// How many hypernyms the longest way to the top has.
+    pub depth: u32,
     pub domains: Vec<u32>,
     /// Parts, wholes and associates, each with whether the link is optional.
     pub related: Vec<(u32, bool)>,

@@ -19,6 +19,8 @@ pub const MOST_IN_CYCLE: usize = u16::BITS as usize;
 pub const DEPENDENT: &str = "DEP";
 /// As a child's relation, this keeps the child out of the graph.
 pub const DROPPED: &str = "_";
+/// The same, but the head gets the UNL attributes of the child's head word.
+pub const ABSORBED: &str = "+";
 
 #[derive(Debug, Default, Serialize, Deserialize)]
 pub struct Syntax {
@@ -28,6 +30,10 @@ pub struct Syntax {
     pub rules: Vec<Rule>,
     /// For each attribute of the expressions, the child that it stands for.
     pub forms: Vec<Child>,
+    /// The words of expressions other than their heads, folded.
+    pub expression_words: Vec<String>,
+    /// A word that passes one of these tests meets every restriction.
+    pub unrestricted: Vec<u32>,
     /// By [`Factor`].
     pub factors: [f64; 4],
     pub files: Vec<String>,
@@ -117,6 +123,8 @@ pub enum Test {
     /// Folded. It is the headword or the text as typed.
     Word(String),
     KindOf(u32),
+    /// A regular expression for the text as typed.
+    Pattern(String),
 }
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -128,12 +136,25 @@ pub struct Rule {
     pub head: usize,
     /// Before which child the rest of an expression goes, if the rule is for expressions.
     pub rest: Option<usize>,
+    /// The form of an argument that the expression lacks here.
+    pub gap: Option<Child>,
+    /// The relation of the phrase, where its parent names none.
+    pub relation: Option<String>,
     /// The categories whose agreed values the parent takes.
     pub takes: u64,
     /// The most values that the parent has.
     pub gives: u64,
     /// For the head word.
     pub adds: Vec<Tag>,
+}
+
+/// How a child completes an expression that was matched further down.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Link {
+    /// It fills the gap of the head's expression.
+    Filler,
+    /// The head fills its gap or, if it has none, is its subject. The relation runs from it to the head.
+    Reversed,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -150,6 +171,7 @@ pub struct Child {
     /// Whether it continues the group of the child before it.
     pub is_attached: bool,
     pub argument: Option<u8>,
+    pub link: Option<Link>,
     pub relation: Option<String>,
     /// For its head word.
     pub adds: Vec<Tag>,

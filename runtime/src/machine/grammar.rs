@@ -39,6 +39,8 @@ pub(crate) struct Grammar {
     pub(super) judges: Vec<Judge>,
     /// The D-rules that bear on the choice of words.
     pub(super) word_judges: Vec<usize>,
+    /// Those of them that test relations, and so can judge the dependencies of a parse.
+    pub(super) tree_judges: Vec<usize>,
     pub(super) chains: Chains,
 }
 
@@ -101,7 +103,10 @@ impl Grammar {
             }
         };
         let word_judges = judges_in(program::Stage::Words);
+        let tests_relation =
+            |&at: &usize| judges[at].rule.pattern.iter().any(|op| matches!(op, Op::EachRelation { .. }));
         let mut grammar = Self {
+            tree_judges: word_judges.iter().copied().filter(tests_relation).collect(),
             role,
             regexes: Regexes::new(patterns),
             affixes,

@@ -1,5 +1,7 @@
 //! D-rules during rewriting. They judge only the matches that a firing creates.
 
+use std::cmp::Reverse;
+
 use super::grammar::Stage;
 use super::matcher::Wanted;
 use super::{Machine, scramble};
@@ -70,6 +72,32 @@ impl Machine<'_> {
             }
         }
         self.searcher.check()
+    }
+
+    /// The matches of those D-rules that forbid, all together, and of each of the others.
+    pub(super) fn count_matches(&mut self, judges: &[usize]) -> Result<(usize, Vec<Reverse<usize>>), Fault> {
+        let (mut forbidden, mut favours) = (0, Vec::new());
+        for &at in judges {
+            let judge = &self.grammar.judges[at];
+            self.find(&judge.rule, Wanted::All);
+            let count = self.registers.matches.len() / judge.rule.registers as usize;
+            if !judge.forbids() {
+                favours.push(Reverse(count));
+            } else if count > 0 {
+                forbidden += count;
+                self.record_ban(at, None);
+            }
+        }
+        self.searcher.check().map(|()| (forbidden, favours))
+    }
+
+    /// Traces those of the preferring D-rules that `count_matches` found to match.
+    pub(super) fn record_preferences(&mut self, judges: &[usize], favours: &[Reverse<usize>]) {
+        let preferring = judges.iter().filter(|&&judge| !self.grammar.judges[judge].forbids());
+        preferring
+            .zip(favours)
+            .filter(|(_, count)| count.0 > 0)
+            .for_each(|(&judge, _)| self.record_preference(judge));
     }
 
     /// Traces a D-rule's ban, unless it was traced since the sentence last moved on.

@@ -2,19 +2,22 @@
 //!
 //! `readings` says what each token on offer is to the grammar, `context` weighs their senses, and
 //! `predicates` adds rules for the expressions that occur. After the chart has been filled,
-//! `dependencies` gives a derivation to the rewriting machine, and `trees` to the user.
+//! `choice` takes a derivation from it. `dependencies` gives that to the rewriting machine, and `trees` to the user.
 
+mod choice;
 mod context;
 mod dependencies;
+mod instances;
 mod predicates;
 mod readings;
 mod trees;
+mod word_tests;
 
 use smallvec::SmallVec;
 
 use super::Machine;
 use super::words::Offer;
-use crate::chart::{Chart, Derivation, Derivations, Head, Heads, Leaf, Productions, Pruning, score_of};
+use crate::chart::{Chart, Derivation, Head, Heads, Leaf, Productions, Pruning, score_of};
 use crate::format::syntax::{BARE_WORD, Factor, Syntax};
 use crate::format::wire::Damaged;
 use crate::normalize::Sentence;
@@ -24,8 +27,6 @@ use crate::{Limit, Shortfall, error::Fault};
 
 /// How many trees a trace compares.
 const TRACED_TREES: usize = 4;
-/// What one constituent of a tree that is read off counts as, in units of work.
-const CONSTITUENT_WORK: u64 = 500;
 
 /// One sense of one token on offer.
 struct Word {
@@ -55,7 +56,7 @@ impl<'b> Parser<'b> {
     pub fn new(syntax: &'b Syntax, machine: &Machine<'b>) -> Result<Self, Damaged> {
         let readings = readings::Readings::new(syntax, machine)?;
         let mut heads = Heads::default();
-        heads.of_form = readings.tests_of_form();
+        heads.of_form = readings.word_tests.of_form();
         let productions = Productions::new(syntax);
         Ok(Self {
             setting: Setting { readings, words: Vec::new(), predicates: Default::default(), productions },
@@ -69,8 +70,6 @@ impl<'b> Parser<'b> {
     /// Loads the best tree into the machine, as dependencies.
     pub fn load(&mut self, machine: &mut Machine<'b>, sentence: &Sentence) -> Result<Vec<Shortfall>, Fault> {
         let (best, shortfalls) = self.parse(machine, sentence)?;
-        machine.state.clear();
-        machine.classify_edges();
         self.setting.load(machine, &sentence.text, &best)?;
         Ok(shortfalls)
     }
@@ -102,13 +101,9 @@ impl<'b> Parser<'b> {
         self.setting.add_predicates(machine)?;
         self.make_leaves(machine)?;
         let is_pruned = self.fill_chart(machine)?;
-        let mut derivations =
-            Derivations::new(&self.chart, &self.setting.productions, &mut self.heads, &self.leaves);
-        let (best, is_whole) =
-            derivations.next().map_or_else(|| (derivations.fragments(), false), |best| (best, true));
+        let (best, shortfall) = self.best(machine, &sentence.text)?;
         let mut shortfalls = self.setting.unknown_words(machine, &sentence.text, &best);
-        let roots = best.iter().filter(|constituent| constituent.parent.is_none()).count();
-        shortfalls.extend((!is_whole).then_some(Shortfall::Fragments(roots)));
+        shortfalls.extend(shortfall);
         shortfalls.extend(is_pruned.then_some(Shortfall::Pruned));
         if machine.events.is_some() {
             self.setting.record_expressions(machine, &sentence.text, &best)?;
@@ -120,35 +115,6 @@ impl<'b> Parser<'b> {
             machine.record(|_| Event::Parse { trees });
         }
         Ok((best, shortfalls))
-    }
-
-    /// The best tree and its distinct runners-up, unless finding them passes the limit `work`.
-    fn read_off(
-        &mut self,
-        machine: &mut Machine<'b>,
-        text: &str,
-        best: &Derivation,
-        count: usize,
-    ) -> Result<Option<Vec<Tree>>, Fault> {
-        if best.is_empty() {
-            return Ok(Some(Vec::new()));
-        }
-        let mut trees = vec![self.setting.tree(machine, text, best)?];
-        let mut derivations =
-            Derivations::new(&self.chart, &self.setting.productions, &mut self.heads, &self.leaves);
-        let mut work = 0;
-        derivations.next();
-        while let Some(derivation) = (trees.len() < count).then(|| derivations.next()).flatten() {
-            work +=
-                derivations.take_effort() + derivation.len() as u64 * CONSTITUENT_WORK + trees.len() as u64;
-            if work > machine.limits.get(Limit::Work) {
-                return Ok(None);
-            }
-            // Two optional children can each be the one that is present.
-            let tree = self.setting.tree(machine, text, &derivation)?;
-            trees.extend((!trees.contains(&tree)).then_some(tree));
-        }
-        Ok(Some(trees))
     }
 
     fn make_leaves(&mut self, machine: &mut Machine<'b>) -> Result<(), Fault> {
@@ -165,14 +131,14 @@ impl<'b> Parser<'b> {
             let plain = Leaf { start, end, symbol: BARE_WORD, head: 0, values, score, word };
             self.leaves.extend((!is_rival).then_some(plain));
             self.leaves.extend(predicates.symbols_of(reading).map(|symbol| Leaf { symbol, ..plain }));
-            let mut tests = reading.tests.clone();
+            let mut tests = reading.profile.tests.clone();
             predicates.add_tests(readings, number, reading, &mut tests)?;
             let head = self.heads.add(Head { tests, ..Head::default() });
-            self.leaves.extend(reading.symbols.iter().map(|&symbol| {
+            self.leaves.extend(reading.profile.symbols.iter().map(|&symbol| {
                 let head = if productions.symbol(symbol).has_tested_head { head } else { 0 };
-                Leaf { symbol, head, values: reading.values, ..plain }
+                Leaf { symbol, head, values: reading.profile.values, ..plain }
             }));
-            machine.searcher.spend(predicates.cost() + reading.symbols.len() * 32);
+            machine.searcher.spend(predicates.cost() + reading.profile.symbols.len() * 32);
             machine.searcher.check()?;
         }
         Ok(())
@@ -196,7 +162,7 @@ impl<'b> Setting<'b> {
     /// Starts a sentence, and finds the words that its tokens may be.
     fn read_words(&mut self, machine: &mut Machine<'b>, sentence: &Sentence) -> Result<(), Fault> {
         let (chosen, _) = machine.tokenize(sentence)?;
-        let offers = machine.spans.offers(&sentence.text, &chosen);
+        let offers = machine.spans.offers(&sentence.text, &chosen, &self.readings.word_tests.compounds);
         machine.limits.check(Limit::Tokens, offers.last().map_or(0, |offer| offer.end as usize))?;
         self.readings.begin();
         self.words.clear();

@@ -16,7 +16,7 @@ pub(super) use chains::Chains;
 pub(super) use entries::EntryCache;
 pub(super) use forms::Vocabulary;
 pub(super) use frames::Wordings;
-pub(super) use offers::Offer;
+pub(super) use offers::{Compounds, Offer};
 pub(super) use spans::SpanFinder;
 
 use super::Machine;

@@ -84,7 +84,8 @@ fn words_are_cut_only_where_entries_cover_them() {
     assert_eq!(best(&bundle, "banana"), "1 (S (TEMP banana))");
     assert_eq!(shortfalls(&bundle, "banana"), [Shortfall::UnknownWord("banana".to_owned())]);
     assert_eq!(best(&bundle, "Ann's"), "1 (S (TEMP Ann) (POSS 's))");
-    assert_eq!(best(&bundle, "cats"), "1 (S (N cat) (PL s))");
+    assert_eq!(best(&bundle, "cats"), "1 (S (TEMP cats))");
+    assert_eq!(best(&bundle, "a cats"), "0.5 (S (D a) (N cat) (PL s))");
     let rivals = bundle.analyzer("xx").unwrap().parse("another", 9).unwrap().remove(0).trees;
     assert_eq!(
         rivals.iter().map(|tree| (tree.words.len(), tree.weight)).collect::<Vec<_>>(),
@@ -103,6 +104,9 @@ fn ties_go_to_the_words_then_the_earlier_rule_then_the_longer_last_child() {
     assert_eq!(tree("S -> N", "(SHEAD)([[first]])=0;", "a"), "1 (S (N a=second))");
     assert_eq!(tree("S 2 -> N[\"a\"]\nS -> N", "([[first]])=0;", "a"), "2 (S (N a=second))");
     assert_eq!(tree("S -> Y | X\nX -> N\nY -> N", "", "b"), "1 (S (Y (N b)))");
+    let ontology = "category n: N\nsynset s\n b 1.n\n 1:";
+    let bundle = project(&words, ontology, "S -> N ...\nS -> N N:mod").bundle();
+    assert_eq!(best(&bundle, "b b"), "1 (S=s (N b=s) (N:ARG1 b=s))");
     assert_eq!(tree("N -> N N", "", "b b b"), "1 (N (N b) (N (N b) (N b)))");
 }
 
@@ -216,4 +220,85 @@ fn a_deep_tree_needs_no_deep_stack() {
     let text = "n ".repeat(990) + "x";
     assert!(best(&bundle, &text).ends_with(&")".repeat(990)));
     assert_eq!(bundle.analyzer("xx").unwrap().analyze(&text).unwrap()[0].graph.nodes().len(), 991);
+}
+
+#[test]
+fn a_gap_is_filled_from_above_or_by_the_noun_of_a_relative_clause() {
+    let syntax = "category G = GAP else WHOLE
+Q -> S[WHOLE] | ~NP:obj \"did\":_ S[GAP] | NP
+S[*] -> 0.NP:agt VP
+VP 1.1 -> V ...
+VP[GAP] 1.1 -> V ... ~NP
+NP -> N | NP \"that\":_ S[GAP]:~obj | NP \"that\":_ VP[WHOLE]:~agt";
+    let bundle =
+        bundle(VERB_WORDS, &VERBS.replace("NP[DAT]", "NP").replace("1 obj: word", "1 cnt: word"), syntax);
+    assert_eq!(graph(&bundle, "word did she look up"), "cnt(consult, word) agt(consult, woman)");
+    assert_eq!(graph(&bundle, "word that she look up"), "agt(consult, woman) cnt(consult, word)");
+    assert_eq!(graph(&bundle, "clock that go"), "aoj(run, clock)");
+    assert_eq!(graph(&bundle, "she that go"), "agt(walk, woman)");
+    for text in ["clock did she look up", "clock that she look up"] {
+        assert!(matches!(shortfalls(&bundle, text)[..], [Shortfall::Fragments(_)]), "{text}");
+    }
+}
+
+#[test]
+fn phrases_name_their_relations_and_absorb_attributes() {
+    let syntax = "S -> AUX:+ V PP\nAUX -> MODAL \"not\"[+@not]:+?\nPP:plc -> \"in\":_ NP\nPP:tim -> \"at\":_ NP\nNP -> D?:+ N";
+    let bundle = bundle("will=.@future:MODAL, the=.@def:D, go=go:V, town=town:N", "", syntax);
+    assert_eq!(graph(&bundle, "will not go in the town"), "plc(go.@future.@not, town.@def)");
+    assert_eq!(graph(&bundle, "will go at town"), "tim(go.@future, town)");
+}
+
+#[test]
+fn what_the_grammar_spells_out_needs_no_entry_and_is_no_unknown_word() {
+    let ontology = "category np: NP\nsynset face\n look \"in front of\" 1.np\n 1 obj:";
+    let syntax = "S 1.1 -> V ...\nS -> V NP | V \"e-mail\" \"...\"\nNP -> TEMP[\"/\\p{Lu}.*/\"] | \"/[0-9.]+/\"\nS 2 -> TEMP";
+    let bundle = bundle("look:V", ontology, syntax);
+    assert_eq!(graph(&bundle, "look in front of Ann"), "obj(face, \"Ann\")");
+    for text in ["look E-mail...", "look 3.5"] {
+        assert_eq!(shortfalls(&bundle, text), [], "{text}");
+    }
+    for text in ["look ann", "look e-mails...", "e-mail"] {
+        assert!(matches!(shortfalls(&bundle, text).last(), Some(Shortfall::Fragments(_))), "{text}");
+    }
+}
+
+const HAVING: &str = "category np: NP\nlanguage unl\nsynset thing\nsynset drink: thing\nsynset tea: drink\nsynset harbour: thing
+synset own\n xx: have 1.np\n 1 obj: thing\nsynset consume\n xx: have 1.np\n 1 obj: drink";
+
+#[test]
+fn the_narrower_restriction_wins_a_tie_and_some_words_meet_any() {
+    let bundle = bundle(
+        "have:AUX, have=own:V, tea=tea:N, port=harbour:N, it:PRON",
+        HAVING,
+        "unrestricted PRON\nS 1.1 -> V ...\nNP -> N | PRON | TEMP",
+    );
+    assert_eq!(graph(&bundle, "have tea"), "obj(consume, tea)");
+    assert_eq!(graph(&bundle, "have port"), "obj(own, harbour)");
+    assert_eq!(shortfalls(&bundle, "have it"), []);
+    assert_eq!(shortfalls(&bundle, "have Ann").last(), Some(&Shortfall::Fragments(2)));
+}
+
+#[test]
+fn d_rules_on_relations_judge_the_trees() {
+    let words = entries("sip=sip:V, port=harbour:N, port=tea:N");
+    let judged = |rules: &str| {
+        project(&words, HAVING, "S -> V NP:obj\nS 0.5 -> V NP:plc\nNP -> N").with("in", rules).bundle()
+    };
+    assert_eq!(graph(&judged(""), "sip port"), "obj(sip, harbour)");
+    assert_eq!(graph(&judged("obj(;^<[[drink]])=0;"), "sip port"), "obj(sip, tea)");
+    assert_eq!(graph(&judged("obj(;<[[drink]])=9;\nplc(;)=99;"), "sip port"), "obj(sip, tea)");
+    assert_eq!(graph(&judged("obj(;)=0;"), "sip port"), "plc(sip, harbour)");
+    assert_eq!(judged("obj(;)=0;").analyzer("xx").unwrap().parse("sip port", 9).unwrap()[0].trees.len(), 2);
+    assert_eq!(shortfalls(&judged("/obj|plc/(;)=0;"), "sip port"), [Shortfall::AllForbidden]);
+}
+
+#[test]
+fn generation_passes_over_a_homograph_of_the_head() {
+    let sources = project(&entries("look=appearance:N, look:V"), VERBS, "S -> V ...\nNP -> N");
+    let bundle = sources.with("out", "(V,\"look\"):=(\"looked\");").bundle();
+    assert_eq!(
+        bundle.generator("xx").unwrap().generate(&"[W]\nwatch\n[/W]".parse().unwrap()).unwrap().text,
+        "looked"
+    );
 }

@@ -14,10 +14,12 @@ const PATIENCE: usize = 300_000;
 struct Predicate {
     expression: usize,
     has_subject: bool,
+    gap: Option<usize>,
+    has_filler: bool,
 }
 
 struct Found {
-    /// `{relation}` stands before a subject whose relation depends on a predicate that is not known yet.
+    /// `{0R}` and `{~R}` stand for the relations of a subject and a filler, until the head's predicate is known.
     text: String,
     weight: f64,
     values: Values,
@@ -31,6 +33,7 @@ struct Plain {
     rule: Rule,
     line: usize,
     expression: Option<usize>,
+    gap: Option<usize>,
 }
 
 type Row = Vec<(Child, Rc<Found>)>;
@@ -43,25 +46,33 @@ pub struct Search<'a> {
     steps: usize,
 }
 
-fn mentions(expression: &Expression, number: usize) -> bool {
-    expression.groups.iter().flat_map(|group| &group.children).any(|child| child.argument == Some(number))
+fn form(expression: &Expression, number: usize) -> Option<Symbol> {
+    let mut children = expression.groups.iter().flat_map(|group| &group.children);
+    children.find(|child| child.argument == Some(number)).map(|child| child.symbol)
 }
 
-fn instance(grammar: &Grammar, rule: &Rule, expression: &Expression) -> Option<Rule> {
-    let numbers =
-        |group: &Group| group.children.iter().filter_map(|child| child.argument).collect::<Vec<_>>();
-    let can_fill =
-        |&number: &usize| if number == 0 { !mentions(expression, 0) } else { mentions(expression, number) };
-    let filled: Vec<usize> = rule.groups.iter().flat_map(numbers).filter(can_fill).collect();
+fn instance(grammar: &Grammar, rule: &Rule, expression: &Expression, gap: Option<usize>) -> Option<Rule> {
+    let can_fill = |child: &Child| {
+        child.argument.is_none_or(|number| form(expression, number) == (number > 0).then_some(child.symbol))
+    };
+    let children = rule.groups.iter().flat_map(|group| &group.children);
+    let mut filled: Vec<usize> =
+        children.filter(|child| can_fill(child)).filter_map(|child| child.argument).collect();
+    if gap.map(|gap| form(expression, gap).filter(|_| !filled.contains(&gap))) != rule.gap.map(Some) {
+        return None;
+    }
+    filled.extend(gap);
     let mut own = expression.groups.clone();
-    own.iter_mut()
-        .for_each(|group| group.children.retain(|child| child.argument.is_none_or(|n| !filled.contains(&n))));
+    for group in &mut own {
+        group.is_optional &= gap.is_none() || group.children.iter().all(|child| child.argument != gap);
+        group.children.retain(|child| child.argument.is_none_or(|number| !filled.contains(&number)));
+    }
     let (before, after) = own.split_at(expression.before_head);
     let mut groups = Vec::new();
     for (at, group) in rule.groups.iter().enumerate() {
         groups.extend(after.iter().filter(|_| rule.rest == Some(at)).cloned());
         groups.extend(before.iter().filter(|_| group.children.iter().any(|child| child.is_head)).cloned());
-        if numbers(group).iter().all(can_fill) {
+        if group.children.iter().all(can_fill) {
             groups.push(group.clone());
         } else if !group.is_optional {
             return None;
@@ -82,15 +93,14 @@ impl<'a> Search<'a> {
         for (at, rule) in grammar.rules.iter().enumerate() {
             let line = rule_line(at);
             if rule.rest.is_none() {
-                rules.push(Plain { rule: rule.clone(), line, expression: None });
+                rules.push(Plain { rule: rule.clone(), line, expression: None, gap: None });
                 continue;
             }
             for (number, expression) in grammar.expressions.iter().enumerate() {
-                rules.extend(instance(grammar, rule, expression).map(|rule| Plain {
-                    rule,
-                    line,
-                    expression: Some(number),
-                }));
+                for gap in [None, Some(1), Some(2)] {
+                    let plain = |rule| Plain { rule, line, expression: Some(number), gap };
+                    rules.extend(instance(grammar, rule, expression, gap).map(plain));
+                }
             }
         }
         Self { grammar, words, rules: rules.into(), known: HashMap::new(), steps: 0 }
@@ -99,7 +109,7 @@ impl<'a> Search<'a> {
     /// Each tree with its weight, unless there are too many.
     pub fn trees(&mut self) -> Option<BTreeMap<String, f64>> {
         let found = self.all(self.grammar.rules[0].parent.symbol, 0, self.words.len(), &[])?;
-        Some(found.iter().map(|tree| (settled(&tree.text, false), tree.weight)).collect())
+        Some(found.iter().map(|tree| (tree.closed(), tree.weight)).collect())
     }
 
     /// How many fragments the best row has, and its weight.
@@ -253,7 +263,12 @@ impl<'a> Search<'a> {
         let child = |(child, found): &(Child, Rc<Found>)| match child.argument {
             _ if child.is_head => format!(" ={}", found.text),
             Some(number) if plain.expression.is_some() => format!(" ROLE{number}={}", found.closed()),
-            Some(_) => format!(" {{{}}}={}", child.relation, found.closed()),
+            Some(_) => format!(" {{0{}}}={}", child.relation, found.closed()),
+            None if child.is_filler => format!(" {{~{}}}={}", child.relation, found.closed()),
+            None if child.is_reversed => {
+                let role = found.predicate.map(|predicate| format!("ROLE{}", predicate.gap.unwrap_or(0)));
+                format!(" ~{}={}", role.unwrap_or(child.relation.clone()), found.closed())
+            }
             None => format!(" {}={}", child.relation, found.closed()),
         };
         let text = format!(
@@ -262,7 +277,6 @@ impl<'a> Search<'a> {
             plain.expression.map_or(0, expression_line),
             row.iter().map(child).collect::<String>()
         );
-        let text = if predicate.is_some() { settled(&text, true) } else { text };
         let weight = rule.weight * row.iter().map(|(_, found)| found.weight).product::<f64>();
         (!agreed.contains(&0)).then_some(Found {
             text,
@@ -274,9 +288,8 @@ impl<'a> Search<'a> {
         })
     }
 
-    /// The phrase's predicate, if it has one. The outer `None` means that its head or its subject does not fit.
+    /// The phrase's predicate, if it has one. The outer `None` means that its head or an argument does not fit.
     fn predicate(&self, plain: &Plain, row: &Row, head: &Found) -> Option<Option<Predicate>> {
-        let expressions = &self.grammar.expressions;
         if let Some(expression) = plain.expression {
             let has_subject = plain
                 .rule
@@ -285,31 +298,60 @@ impl<'a> Search<'a> {
                 .flat_map(|group| &group.children)
                 .any(|child| child.argument == Some(0));
             let fits = head.predicate.is_none()
-                && self.grammar.entries[head.entry].headword == expressions[expression].head;
-            return fits.then_some(Some(Predicate { expression, has_subject }));
+                && self.grammar.entries[head.entry].headword == self.grammar.expressions[expression].head;
+            return fits.then_some(Some(Predicate {
+                expression,
+                has_subject,
+                gap: plain.gap,
+                has_filler: false,
+            }));
         }
-        let subject = row.iter().find(|(child, _)| child.argument == Some(0));
-        let Some((predicate, (_, subject))) = head.predicate.zip(subject) else {
-            return Some(head.predicate);
-        };
-        let expression = &expressions[predicate.expression];
-        let kind = self.grammar.restrictions[expression.synset][0].filter(|_| !predicate.has_subject);
-        let fits = !mentions(expression, 0)
-            && kind.is_none_or(|kind| self.passes(subject.entry, subject.predicate, Symbol::Kind(kind)));
-        fits.then_some(Some(Predicate { has_subject: true, ..predicate }))
+        let mut predicate = head.predicate;
+        for (child, found) in row {
+            let fits = match (&mut predicate, found.predicate) {
+                (Some(own), _) if child.argument == Some(0) => self.takes_subject(own, found),
+                (Some(own), _) if child.is_filler => self.takes_filler(own, found),
+                (_, Some(mut theirs)) if child.is_reversed && theirs.gap.is_some() && !theirs.has_filler => {
+                    self.takes_filler(&mut theirs, head)
+                }
+                (_, Some(mut theirs)) if child.is_reversed => self.takes_subject(&mut theirs, head),
+                _ => true,
+            };
+            fits.then_some(())?;
+        }
+        Some(predicate)
+    }
+
+    fn meets_restriction(&self, predicate: &Predicate, number: usize, argument: &Found) -> bool {
+        let kind = self.grammar.restrictions[self.grammar.expressions[predicate.expression].synset][number];
+        kind.is_none_or(|kind| self.passes(argument.entry, argument.predicate, Symbol::Kind(kind)))
+    }
+
+    fn takes_subject(&self, predicate: &mut Predicate, subject: &Found) -> bool {
+        form(&self.grammar.expressions[predicate.expression], 0).is_none()
+            && (std::mem::replace(&mut predicate.has_subject, true)
+                || self.meets_restriction(predicate, 0, subject))
+    }
+
+    fn takes_filler(&self, predicate: &mut Predicate, filler: &Found) -> bool {
+        std::mem::replace(&mut predicate.has_filler, true)
+            || predicate.gap.is_none_or(|gap| self.meets_restriction(predicate, gap, filler))
     }
 }
 
 impl Found {
     fn closed(&self) -> String {
-        settled(&self.text, false)
+        let numbers =
+            [("0", self.predicate.map(|_| 0)), ("~", self.predicate.and_then(|predicate| predicate.gap))];
+        let mut text = self.text.clone();
+        for ((mark, number), own) in numbers.into_iter().flat_map(|pair| [(pair, "R"), (pair, "Q")]) {
+            text = text.replace(
+                &format!("{{{mark}{own}}}"),
+                &number.map_or(own.to_owned(), |number| format!("ROLE{number}")),
+            );
+        }
+        text
     }
-}
-
-fn settled(text: &str, has_predicate: bool) -> String {
-    ["R", "Q"].into_iter().fold(text.to_owned(), |text, own| {
-        text.replace(&format!("{{{own}}}"), if has_predicate { "ROLE0" } else { own })
-    })
 }
 
 fn narrowed(mut values: Values, child: &Child) -> Option<Values> {

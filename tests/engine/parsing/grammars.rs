@@ -5,6 +5,7 @@ use fastrand::Rng;
 const WORDS: [&str; 3] = ["a", "b", "c"];
 const TAGS: [&str; 3] = ["T", "U", "V"];
 const PHRASES: [&str; 5] = ["A", "B", "D", "E", "F"];
+const FORMS: [&str; 2] = ["B", "T"];
 /// Each category's letter and values. The second has `else`.
 pub const CATEGORIES: [(char, &[&str]); 2] = [('C', &["one", "two", "three"]), ('N', &["marked", "plain"])];
 pub const UNSPECIFIED: Values = [0b111, 0b10];
@@ -40,6 +41,8 @@ pub struct Child {
     pub tests: Vec<(Symbol, bool)>,
     pub is_head: bool,
     pub argument: Option<usize>,
+    pub is_filler: bool,
+    pub is_reversed: bool,
     pub relation: String,
 }
 
@@ -58,6 +61,7 @@ pub struct Rule {
     pub groups: Vec<Group>,
     /// Before which group `...` stands.
     pub rest: Option<usize>,
+    pub gap: Option<Symbol>,
 }
 
 pub struct Expression {
@@ -92,8 +96,9 @@ pub fn sentence(random: &mut Rng, length: std::ops::Range<usize>) -> Vec<&'stati
 
 impl Child {
     fn plain(symbol: Symbol) -> Self {
-        let (variables, value, tests, is_head, argument, relation) = Default::default();
-        Self { symbol, variables, value, tests, is_head, argument, relation }
+        let (variables, value, tests, is_head, argument, is_filler, is_reversed, relation) =
+            Default::default();
+        Self { symbol, variables, value, tests, is_head, argument, is_filler, is_reversed, relation }
     }
 
     fn random(random: &mut Rng, phrases: &[&'static str]) -> Self {
@@ -128,7 +133,7 @@ impl Rule {
             ..Child::plain(Symbol::Bare(parent))
         };
         let weight = pick(random, &[1.0, 1.0, 1.1, 0.5, 0.9, 1.7, 2.0]);
-        Self { parent, weight, is_free: one_in(random, 3), groups, rest: None }
+        Self { parent, weight, is_free: one_in(random, 3), groups, rest: None, gap: None }
     }
 
     fn random(random: &mut Rng, parent: &'static str, phrases: &[&'static str], most: usize) -> Self {
@@ -142,11 +147,13 @@ impl Rule {
         Self::over(random, parent, groups)
     }
 
-    /// Numbers one of the children that are not the head.
-    fn number(&mut self, random: &mut Rng, number: usize) {
+    /// Changes one of the children that are neither the head nor numbered.
+    fn change_one(&mut self, random: &mut Rng, change: impl FnOnce(&mut Child)) {
         let children = self.groups.iter_mut().flat_map(|group| &mut group.children);
         let free: Vec<_> = children.filter(|child| !child.is_head && child.argument.is_none()).collect();
-        random.choice(free).into_iter().for_each(|child| child.argument = Some(number));
+        if let Some(child) = random.choice(free) {
+            change(child);
+        }
     }
 }
 
@@ -208,15 +215,18 @@ impl Grammar {
         let mut grammar = Self::mixed(random);
         for rule in &mut grammar.rules {
             if random.bool() {
-                rule.number(random, 0);
+                rule.change_one(random, |child| child.argument = Some(0));
             }
+            let link = random.usize(..3);
+            rule.change_one(random, |child| (child.is_filler, child.is_reversed) = (link == 0, link == 1));
         }
         for _ in 0..3 {
             let parent = pick(random, &PHRASES[..2]);
             let mut rule = Rule::random(random, parent, &PHRASES[..3], 2);
             (rule.rest, rule.weight) = (Some(random.usize(..=rule.groups.len())), rule.weight * 2.0);
-            let number = random.usize(..2);
-            rule.number(random, number);
+            let (number, form) = (random.usize(..2), Symbol::Bare(pick(random, &FORMS)));
+            rule.change_one(random, |child| (child.argument, child.symbol) = (Some(number), form));
+            rule.gap = one_in(random, 3).then(|| Symbol::Bare(pick(random, &FORMS)));
             grammar.rules.push(rule);
         }
         for synset in NOUNS..SYNSETS {
@@ -249,7 +259,7 @@ impl Grammar {
 fn expression_group(random: &mut Rng, number: Option<usize>) -> Group {
     let word =
         (number.is_none() || one_in(random, 3)).then(|| Child::plain(Symbol::Own(pick(random, &WORDS))));
-    let argument = number
-        .map(|_| Child { argument: number, ..Child::plain(Symbol::Bare(pick(random, &["B", "T", "U"]))) });
+    let argument =
+        number.map(|_| Child { argument: number, ..Child::plain(Symbol::Bare(pick(random, &FORMS))) });
     Group { children: word.into_iter().chain(argument).collect(), is_optional: one_in(random, 3) }
 }

@@ -18,7 +18,7 @@ fn lines_that_do_not_parse() {
     check(&[
         (
             "S = N V\nS -> N[C V\nS -> \"a",
-            &["!unexpected-text 2«S = N V»", "!unexpected-text 3«»", "!unbalanced-bracket 4«\"a»"],
+            &["!unexpected-text 2«S = N V»", "!unbalanced-bracket 3«[»", "!unbalanced-bracket 4«\"a»"],
         ),
         ("| N", &["!unexpected-text 2«| N»"]),
         ("S ->", &["!malformed-rule 2«S»"]),
@@ -35,6 +35,13 @@ fn rules_without_a_meaning() {
         ("S[C] -> N", &["!malformed-rule 2«N»"]),
         ("S[V] -> N", &["!malformed-rule 2«V»"]),
         ("S -> N[c3]", &["!malformed-rule 2«c3»"]),
+        (
+            "S -> N[NOM ^NOM] | N[*] | N \"\"",
+            &["!malformed-rule 2«NOM ^NOM»", "!malformed-rule 2«*»", "!malformed-rule 2«\"\"»"],
+        ),
+        ("S -> V ~N N:~R\nS -> V ... ~N?", &["!malformed-rule 2«N:~R»", "!malformed-rule 3«~N»"]),
+        ("S -> \"/(/\"", &["!bad-regex 2«\"/(/\"»"]),
+        ("weight split = 1\nweight split = 2", &["!duplicate-name 3«split»"]),
         ("S 0 -> N", &["!malformed-rule 2«0»"]),
         ("S -> V 1.N", &["!malformed-rule 2«1.N»"]),
         ("S -> V ... ...", &["!malformed-rule 2«...»"]),

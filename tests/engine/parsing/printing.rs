@@ -33,7 +33,11 @@ fn child(child: &Child) -> String {
     let tests = child.tests.iter().map(|&(test, is_wanted)| format!("{}{}", sign(is_wanted), test.name()));
     let items: Vec<String> = [variables].into_iter().chain(value).chain(tests).collect();
     let number = child.argument.map(|number| format!("{number}.")).unwrap_or_default();
-    let colon = if child.relation.is_empty() { "" } else { ":" };
+    let number = if child.is_filler { "~".to_owned() } else { number };
+    let colon = [(child.is_reversed, ":~"), (!child.relation.is_empty(), ":")]
+        .into_iter()
+        .find(|sign| sign.0)
+        .map_or("", |sign| sign.1);
     format!(
         "{}{number}{}[{}]{colon}{}",
         sign(!child.is_head),
@@ -54,6 +58,7 @@ fn groups(groups: &[Group], print: fn(&Child) -> String) -> Vec<String> {
 fn rule(rule: &Rule) -> String {
     let mut right = groups(&rule.groups, child);
     rule.rest.into_iter().for_each(|at| right.insert(at, "...".to_owned()));
+    right.extend(rule.gap.map(|gap| format!("~{}", gap.name())));
     format!(
         "{} {} {} -> {}\n",
         child(&rule.parent),
@@ -84,7 +89,7 @@ impl Grammar {
             format!("[{}]{{}}\"s{}\"(e{at},{})<xx,0,0>;\n", entry.headword, entry.synset, tags.join(","))
         });
         let mut ontology: String = self.expressions.iter().map(expression).collect();
-        ontology += "category B\ncategory T\ncategory U\nlanguage unl\n";
+        ontology += "category B\ncategory T\nlanguage unl\n";
         for (at, (hypernyms, restrictions)) in self.hypernyms.iter().zip(&self.restrictions).enumerate() {
             ontology += &format!("synset s{at}\n");
             for (number, kind) in restrictions.iter().enumerate() {

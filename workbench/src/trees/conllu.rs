@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display};
 
-use unlc_runtime::format::syntax::{DEPENDENT, DROPPED};
+use unlc_runtime::format::syntax::{ABSORBED, DEPENDENT, DROPPED};
 use unlc_runtime::tree::Tree;
 
 /// The format allows one root, so later fragments hang on the first by this relation.
@@ -32,9 +32,10 @@ pub fn conllu(comments: &[(&str, &str)], tree: Option<&Tree>) -> impl Display {
             let touches_next = tree.words.get(at + 1).is_some_and(|next| next.start == word.end);
             misc.extend(touches_next.then(|| "SpaceAfter=No".to_owned()));
             let (head, relation) = match (word.head, word.relation.as_deref()) {
-                (Some(head), relation) => {
-                    (head + 1, relation.filter(|&name| name != DROPPED).unwrap_or(DEPENDENT))
-                }
+                (Some(head), relation) => (
+                    head + 1,
+                    relation.filter(|&name| ![DROPPED, ABSORBED].contains(&name)).unwrap_or(DEPENDENT),
+                ),
                 (None, _) if at == root => (0, "root"),
                 (None, _) => (root + 1, FRAGMENT),
             };

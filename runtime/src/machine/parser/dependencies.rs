@@ -5,11 +5,11 @@ use std::borrow::Cow;
 use smallvec::SmallVec;
 
 use super::Setting;
-use crate::chart::{Constituent, Derivation, Made, Role};
-use crate::format::expressions::{Expression, Tag, unnamed_relation};
-use crate::format::syntax::{DEPENDENT, DROPPED, Test};
+use crate::chart::{Constituent, Derivation, Made, Production, Role};
+use crate::format::expressions::{Expression, SUBJECT, Tag, unnamed_relation};
+use crate::format::syntax::{ABSORBED, Child, DEPENDENT, DROPPED, Link, Test};
 use crate::machine::Machine;
-use crate::machine::state::{NIL, NodeId, ROOT};
+use crate::machine::state::{Feature, NIL, NodeId, ROOT};
 use crate::machine::words::is_digits;
 use crate::{Shortfall, error::Fault};
 
@@ -17,14 +17,19 @@ use crate::{Shortfall, error::Fault};
 const MARK: &str = "MARK";
 const FIXED: &str = "FIXED";
 
+#[derive(Default)]
 pub(super) struct Dependent<'a> {
     /// Its place among the words on offer.
     pub word: usize,
     pub head: Option<usize>,
     pub relation: Cow<'a, str>,
+    /// Whether the relation runs from it to its head.
+    pub is_reversed: bool,
     pub is_dropped: bool,
-    /// The expression that it heads.
-    pub predicate: Option<&'a Expression>,
+    /// The expression that it heads, and the argument that is missing there.
+    predicate: Option<(&'a Expression, Option<u8>)>,
+    /// The relation that the largest of its phrases to name one asks for.
+    own_relation: Option<&'a str>,
     adds: SmallVec<[&'a [Tag]; 2]>,
 }
 
@@ -32,22 +37,24 @@ pub(super) struct Dependent<'a> {
 pub(super) struct Dependencies<'a> {
     pub words: Vec<Dependent<'a>>,
     pub heads: Vec<usize>,
+    /// For each constituent, which argument it is of the predicate of its parent's head.
+    pub arguments: Vec<Option<u8>>,
 }
 
 impl<'b> Setting<'b> {
     /// The parent of a constituent, the slot that it fills, and the parent's production.
-    pub(super) fn place_of(
+    fn place_of(
         &self,
         derivation: &Derivation,
         constituent: &Constituent,
-    ) -> Option<(usize, usize, &crate::chart::Production<'b>)> {
+    ) -> Option<(usize, usize, &Production<'b>)> {
         let (parent, slot) = constituent.parent?;
         let Made::ByProduction(production) = derivation[parent].made else { return None };
         Some((parent, slot, &self.productions.all[production]))
     }
 
     pub(super) fn dependencies(&self, derivation: &Derivation) -> Dependencies<'_> {
-        let Dependencies { mut words, heads } = self.head_words(derivation);
+        let Dependencies { mut words, heads, mut arguments } = self.head_words(derivation);
         let mut is_dropped = vec![false; derivation.len()];
         for (at, constituent) in derivation.iter().enumerate() {
             let Some((parent, slot, production)) = self.place_of(derivation, constituent) else { continue };
@@ -55,14 +62,18 @@ impl<'b> Setting<'b> {
             let relation: Cow<'_, str> = match production.slots[slot].role {
                 Role::Child(child, argument) => {
                     words[word].adds.extend((!child.adds.is_empty()).then_some(&child.adds[..]));
-                    is_dropped[at] = child.relation.as_deref() == Some(DROPPED);
-                    let predicate = words[head].predicate.zip(argument).filter(|_| !is_dropped[at]);
-                    let named = predicate
+                    is_dropped[at] = matches!(child.relation.as_deref(), Some(DROPPED | ABSORBED));
+                    let filled = filled_argument(child, argument, &words[head], &words[word]);
+                    words[word].is_reversed |= child.link == Some(Link::Reversed);
+                    arguments[at] =
+                        filled.map(|filled| filled.1).filter(|_| child.link != Some(Link::Reversed));
+                    let named = filled
                         .and_then(|(predicate, number)| predicate.argument(number)?.relation.as_deref());
-                    match (named.or(child.relation.as_deref()), predicate) {
+                    let name = named.filter(|_| !is_dropped[at]).or(child.relation.as_deref());
+                    match (name, filled) {
                         (Some(name), _) => name.into(),
                         (None, Some((_, number))) => unnamed_relation(number).into(),
-                        (None, None) => DEPENDENT.into(),
+                        (None, None) => words[word].own_relation.unwrap_or(DEPENDENT).into(),
                     }
                 }
                 Role::Word(argument) => {
@@ -80,7 +91,7 @@ impl<'b> Setting<'b> {
                 (words[word].head, words[word].relation) = (Some(head), relation);
             }
         }
-        Dependencies { words, heads }
+        Dependencies { words, heads, arguments }
     }
 
     fn head_words(&self, derivation: &Derivation) -> Dependencies<'_> {
@@ -89,23 +100,17 @@ impl<'b> Setting<'b> {
         for (at, constituent) in derivation.iter().enumerate() {
             if let Made::FromWord(word) = constituent.made {
                 heads[at] = words.len();
-                let (relation, adds) = Default::default();
-                words.push(Dependent {
-                    word,
-                    head: None,
-                    relation,
-                    is_dropped: false,
-                    predicate: None,
-                    adds,
-                });
+                words.push(Dependent { word, ..Dependent::default() });
             }
         }
         for (at, constituent) in derivation.iter().enumerate().rev() {
             if let Made::ByProduction(production) = constituent.made {
                 let (production, word) = (&self.productions.all[production], &mut words[heads[at]]);
-                let expression =
-                    production.expression().map(|place| &self.readings.prepared[place].expression);
-                word.predicate = word.predicate.or(expression);
+                let predicate = production.predicate.as_ref();
+                let predicate =
+                    predicate.map(|own| (&self.readings.prepared[own.expression].expression, own.gap));
+                word.predicate = word.predicate.or(predicate);
+                word.own_relation = production.rule.relation.as_deref().or(word.own_relation);
                 word.adds.extend((!production.rule.adds.is_empty()).then_some(&production.rule.adds[..]));
             }
             if let Some((parent, slot, production)) = self.place_of(derivation, constituent)
@@ -114,11 +119,43 @@ impl<'b> Setting<'b> {
                 heads[parent] = heads[at];
             }
         }
-        Dependencies { words, heads }
+        Dependencies { words, heads, arguments: vec![None; derivation.len()] }
+    }
+
+    /// Starts the graph afresh with a node for each word, or `NIL` for a dropped one unless `wants_dropped`.
+    pub(super) fn nodes(
+        &self,
+        machine: &mut Machine<'b>,
+        text: &str,
+        words: &[Dependent<'_>],
+        wants_dropped: bool,
+    ) -> Result<Vec<NodeId>, Fault> {
+        machine.state.clear();
+        machine.classify_edges();
+        // A sentence's trees are made one after another, so their text does not add up.
+        machine.text_made = 0;
+        let is_absorbed = |word: &Dependent<'_>| word.relation == ABSORBED;
+        let node = |word: &Dependent<'_>| match wants_dropped || !word.is_dropped || is_absorbed(word) {
+            true => self.node(machine, text, word),
+            false => Ok(NIL),
+        };
+        let ids: Vec<NodeId> = words.iter().map(node).collect::<Result<_, _>>()?;
+        for (at, _) in words.iter().enumerate().filter(|(_, word)| is_absorbed(word)) {
+            let is_attribute =
+                |feature: &Feature| machine.symbols.text(feature.value_or_name()).starts_with('@');
+            let attributes: SmallVec<[Feature; 4]> =
+                machine.state.node(ids[at]).features.iter().copied().filter(is_attribute).collect();
+            let mut heads = std::iter::successors(Some(at), |&at| words[at].head);
+            let heir = heads.find(|&at| !is_absorbed(&words[at])).map(|heir| ids[heir]);
+            heir.filter(|&heir| heir != NIL)
+                .into_iter()
+                .for_each(|heir| machine.add_features(heir, &attributes));
+        }
+        Ok(ids)
     }
 
     /// The token's node, with the sense and the tags that the parse gave it.
-    pub(super) fn node(
+    fn node(
         &self,
         machine: &mut Machine<'b>,
         text: &str,
@@ -127,17 +164,12 @@ impl<'b> Setting<'b> {
         let word = &self.words[dependent.word];
         let id = machine.token_node(text, word.offer.token)?;
         let sense = || self.sense(word).and_then(|sense| sense.uw.as_ref());
-        if let Some(uw) = dependent.predicate.map(|predicate| &predicate.synset).or_else(sense) {
+        if let Some(uw) = dependent.predicate.map(|predicate| &predicate.0.synset).or_else(sense) {
             machine.give_uw(id, uw)?;
         }
-        for tag in dependent.adds.iter().copied().flatten() {
-            let feature = machine.feature_of(tag)?;
-            let features = &mut machine.state.unjournaled(id).features;
-            features.extend((!features.contains(&feature)).then_some(feature));
-        }
-        if !dependent.adds.is_empty() {
-            machine.classify(id);
-        }
+        let added = dependent.adds.iter().copied().flatten().map(|tag| machine.feature_of(tag));
+        let added: SmallVec<[Feature; 4]> = added.collect::<Result<_, _>>()?;
+        machine.add_features(id, &added);
         Ok(id)
     }
 
@@ -149,13 +181,13 @@ impl<'b> Setting<'b> {
         derivation: &Derivation,
     ) -> Result<(), Fault> {
         let words = self.dependencies(derivation).words;
-        let mut ids = vec![NIL; words.len()];
-        for (id, word) in ids.iter_mut().zip(&words).filter(|(_, word)| !word.is_dropped) {
-            *id = self.node(machine, text, word)?;
-            machine.record_word(*id, self.words[word.word].offer.token.entry);
-        }
+        let ids = self.nodes(machine, text, &words, false)?;
         for (&id, word) in ids.iter().zip(&words).filter(|(_, word)| !word.is_dropped) {
+            machine.record_word(id, self.words[word.word].offer.token.entry);
             match word.head {
+                Some(head) if word.is_reversed => {
+                    machine.add_relation(ROOT, &word.relation, &[id, ids[head]])
+                }
                 Some(head) => machine.add_relation(ROOT, &word.relation, &[ids[head], id]),
                 None => machine.state.unjournaled(ROOT).append(id),
             }
@@ -172,15 +204,41 @@ impl<'b> Setting<'b> {
     ) -> Vec<Shortfall> {
         let unknown = |constituent: &Constituent| {
             let Made::FromWord(word) = constituent.made else { return None };
-            let (word, symbols) = (&self.words[word], &self.productions.syntax.symbols);
+            let word = &self.words[word];
             let token = Some(word.offer.token).filter(|token| token.entry.is_none())?;
-            let is_spelt = symbols
-                .get(constituent.symbol as usize)
-                .is_none_or(|symbol| matches!(symbol.words, Some(Test::Word(_))));
+            let is_pattern =
+                matches!(self.productions.symbol(constituent.symbol).words, Some(Test::Pattern(_)));
+            let is_spelt = is_pattern || self.readings.all[word.reading].is_spelt;
             let typed = machine.spans.slice(text, token.start, token.end).trim();
             (!is_spelt && self.sense(word).is_none() && !is_digits(typed))
                 .then(|| Shortfall::UnknownWord(typed.to_owned()))
         };
         derivation.iter().filter_map(unknown).collect()
+    }
+}
+
+/// The expression and the argument that a child's relation stands for, if it stands for one.
+fn filled_argument<'a>(
+    child: &Child,
+    number: Option<u8>,
+    head: &Dependent<'a>,
+    word: &Dependent<'a>,
+) -> Option<(&'a Expression, u8)> {
+    match child.link {
+        Some(Link::Filler) => head.predicate.and_then(|(expression, gap)| Some((expression, gap?))),
+        Some(Link::Reversed) => word.predicate.map(|(expression, gap)| (expression, gap.unwrap_or(SUBJECT))),
+        None => head.predicate.map(|predicate| predicate.0).zip(number),
+    }
+}
+
+impl Machine<'_> {
+    fn add_features(&mut self, id: NodeId, features: &[Feature]) {
+        for feature in features {
+            let own = &mut self.state.unjournaled(id).features;
+            own.extend((!own.contains(feature)).then_some(*feature));
+        }
+        if !features.is_empty() {
+            self.classify(id);
+        }
     }
 }

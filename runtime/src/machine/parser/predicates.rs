@@ -1,14 +1,16 @@
-//! Turns the expressions whose words occur in a sentence into productions, one for each rule with `...`.
+//! Finds the expressions whose words occur in a sentence, and the tests and symbols that they need.
+
+use std::sync::Arc;
 
 use smallvec::SmallVec;
 
+use super::instances::Occurring;
 use super::readings::{Prepared, Reading, Readings};
 use super::{Setting, are_alternatives};
-use crate::chart::{Bits, Derivation, Head, Made, Production, Slot, Subject};
+use crate::chart::{Bits, Derivation, Made};
 use crate::error::Fault;
-use crate::format::expressions::{Argument, Item, SUBJECT};
+use crate::format::expressions::{Argument, SUBJECT};
 use crate::format::ontology::Synset;
-use crate::format::syntax::{Rule, Syntax};
 use crate::format::wire::Damaged;
 use crate::machine::Machine;
 use crate::machine::symbols::{EMPTY, Symbol};
@@ -49,6 +51,9 @@ impl Predicates {
     ) -> Result<(), Damaged> {
         let heads = &self.heads[self.heads.partition_point(|head| head.0 < word)..];
         heads.iter().take_while(|head| head.0 == word).for_each(|head| tests.insert(head.1));
+        if readings.unrestricted.iter().any(|&test| tests.has(test)) {
+            self.restrictions.iter().for_each(|restriction| tests.insert(restriction.1));
+        }
         reading.sense.as_ref().map_or(Ok(()), |sense| self.add_kinds(readings, sense.synset, tests))
     }
 
@@ -67,76 +72,14 @@ impl Predicates {
     }
 
     /// The test of an argument's head, unless anything may be that argument.
-    fn restriction(&self, prepared: &Prepared, number: u8) -> Option<u32> {
+    pub fn restriction(&self, prepared: &Prepared, number: u8) -> Option<u32> {
         let kinds = &prepared.kinds
             [prepared.expression.frame.iter().position(|argument| argument.number == number)?];
         self.restrictions.iter().find(|known| known.0[..] == kinds[..]).map(|known| known.1)
     }
 
-    /// The slots of a rule for one expression, and which is the head, if the rule suits it.
-    fn slots<'b>(
-        &self,
-        syntax: &'b Syntax,
-        rule: &'b Rule,
-        (prepared, head_test): (&Prepared, u32),
-    ) -> Option<(Vec<Slot<'b>>, usize)> {
-        let expression = &prepared.expression;
-        let restricted = |mut slot: Slot<'b>, number| {
-            slot.tests.extend(self.restriction(prepared, number).map(|test| (test, true)));
-            slot
-        };
-        // A rule's numbered child stands for that argument, but an expression keeps a subject of its own.
-        let can_stand_for = |number| expression.mentions(number) != (number == SUBJECT);
-        let is_taken = |number| {
-            can_stand_for(number) && rule.children.iter().any(|child| child.argument == Some(number))
-        };
-        let add_groups = |slots: &mut Vec<Slot<'b>>, groups: std::ops::Range<usize>| {
-            for (group, spellings) in
-                expression.groups[groups.clone()].iter().zip(&prepared.spellings[groups])
-            {
-                let (first, argument) =
-                    (slots.len(), group.argument().filter(|argument| !is_taken(argument.1)));
-                for ((at, item), spelling) in (0..).zip(&group.items).zip(spellings) {
-                    slots.extend(match *item {
-                        Item::Argument { number, attribute } => argument.map(|_| {
-                            restricted(Slot::of(&syntax.forms[attribute as usize], Some(number)), number)
-                        }),
-                        Item::Word(_) => self.words.iter().find(|word| word.0 == *spelling).map(|word| {
-                            Slot::word(word.1, argument.map(|argument| argument.0.cast_signed() - at))
-                        }),
-                    });
-                }
-                for (at, slot) in slots[first..].iter_mut().enumerate() {
-                    (slot.is_optional, slot.is_attached) = (at == 0 && group.is_optional, at > 0);
-                }
-            }
-        };
-        let (mut slots, mut head, mut first) = (Vec::with_capacity(rule.children.len() + 4), 0, 0);
-        let rest = expression.before_head..expression.groups.len();
-        for group in rule.children.chunk_by(|_, next| next.is_attached) {
-            let places = first..first + group.len();
-            first = places.end;
-            if rule.rest == Some(places.start) {
-                add_groups(&mut slots, rest.clone());
-            }
-            if places.contains(&rule.head) {
-                add_groups(&mut slots, 0..expression.before_head);
-                head = slots.len() + rule.head - places.start;
-            }
-            if group.iter().filter_map(|child| child.argument).all(can_stand_for) {
-                slots.extend(group.iter().map(|child| {
-                    let slot = Slot::of(child, child.argument);
-                    child.argument.into_iter().fold(slot, restricted)
-                }));
-            } else if !group[0].is_optional {
-                return None;
-            }
-        }
-        if rule.rest == Some(first) {
-            add_groups(&mut slots, rest);
-        }
-        slots[head].tests.push((head_test, true));
-        Some((slots, head))
+    pub fn symbol(&self, spelling: Symbol) -> Option<u32> {
+        self.words.iter().find(|word| word.0 == spelling).map(|word| word.1)
     }
 }
 
@@ -147,22 +90,14 @@ impl Setting<'_> {
         self.predicates = Predicates { tests: syntax.tests.len() as u32, ..Predicates::default() };
         self.choose_expressions(machine)?;
         let Self { readings, predicates, productions, .. } = self;
+        let templates = Arc::clone(&productions.templates);
         for &(place, head_test) in &predicates.chosen {
             let prepared = &readings.prepared[place];
-            let mut tests = prepared.tests.clone();
-            predicates.add_kinds(readings, prepared.synset, &mut tests)?;
-            let subject = match predicates.restriction(prepared, SUBJECT) {
-                _ if prepared.expression.mentions(SUBJECT) => Subject::None,
-                test => test.map_or(Subject::Any, Subject::Passes),
-            };
-            for &(number, rule) in productions.templates.clone().iter() {
-                let Some((slots, head)) = predicates.slots(syntax, rule, (prepared, head_test)) else {
-                    continue;
-                };
-                let has_subject = rule.children.iter().any(|child| child.argument == Some(SUBJECT));
-                let subject = if has_subject && subject != Subject::None { Subject::Any } else { subject };
-                let predicate = (place, Head { tests: tests.clone(), subject });
-                productions.add(Production::new((number, rule), slots, head, Some(predicate)));
+            let (layout, mut kinds) = (productions.layout, prepared.tests.clone());
+            predicates.add_kinds(readings, prepared.synset, &mut kinds)?;
+            let occurring = Occurring { syntax, layout, predicates, place, prepared, head_test, kinds };
+            for production in templates.iter().flat_map(|&rule| occurring.productions(rule)) {
+                productions.add(production);
                 machine.searcher.spend(PRODUCTION_WORK + predicates.cost());
             }
             machine.searcher.check()?;
@@ -170,8 +105,8 @@ impl Setting<'_> {
         Ok(())
     }
 
-    /// Finds the expressions whose words all occur. If some senses of a head are the expression's
-    /// synset, only they can head it.
+    /// Finds the expressions whose words all occur. If a sense of the head is the expression's
+    /// synset, the other senses of its word class cannot head it.
     fn choose_expressions(&mut self, machine: &mut Machine<'_>) -> Result<(), Fault> {
         let Self { readings, words, predicates, productions } = self;
         let occurs = |spelling: &Symbol| {
@@ -188,8 +123,12 @@ impl Setting<'_> {
                         reading.expressions.contains(&place)
                             && reading.sense.as_ref().is_some_and(|sense| sense.synset == prepared.synset)
                     };
+                    let profile = |word: &super::Word| &readings.all[word.reading].profile;
+                    let hides = |other| {
+                        is_own(other) && readings.word_tests.share_a_class(profile(word), profile(other))
+                    };
                     machine.searcher.spend(words.len() + predicates.chosen.len());
-                    if prepared.expression.is_plain() || !is_own(word) && stretch.iter().any(is_own) {
+                    if prepared.expression.is_plain() || !is_own(word) && stretch.iter().any(hides) {
                         continue;
                     }
                     let known =
@@ -216,7 +155,7 @@ impl Setting<'_> {
                 }
             }
             for &spelling in prepared.spellings.iter().flatten().filter(|&&spelling| spelling != EMPTY) {
-                if predicates.words.iter().all(|word| word.0 != spelling) {
+                if predicates.symbol(spelling).is_none() {
                     predicates.words.push((spelling, productions.add_symbol()));
                 }
             }

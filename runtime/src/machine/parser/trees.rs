@@ -1,7 +1,7 @@
 //! A derivation as a [`Tree`], with names in place of numbers.
 
 use super::{Setting, Word};
-use crate::chart::{Derivation, Made, Role};
+use crate::chart::{Derivation, Made};
 use crate::error::Fault;
 use crate::format::syntax::Factor;
 use crate::machine::Machine;
@@ -15,12 +15,10 @@ impl<'b> Setting<'b> {
         derivation: &Derivation,
     ) -> Result<Tree, Fault> {
         let (syntax, dependencies) = (self.productions.syntax, self.dependencies(derivation));
-        // The nodes are only read, so they need not count against the sentence's limits.
-        let text_made = machine.text_made;
-        machine.state.clear();
+        let ids = self.nodes(machine, text, &dependencies.words, true)?;
         let mut words = Vec::with_capacity(dependencies.words.len());
-        for dependent in &dependencies.words {
-            let (id, word) = (self.node(machine, text, dependent)?, &self.words[dependent.word]);
+        for (id, dependent) in ids.into_iter().zip(&dependencies.words) {
+            let word = &self.words[dependent.word];
             let (node, token) = (machine.state.node(id), word.offer.token);
             let [string, headword, uw] = node.text.map(|text| machine.symbols.text(text).to_owned());
             words.push(tree::Word {
@@ -31,17 +29,17 @@ impl<'b> Setting<'b> {
                 start: token.start,
                 end: token.end,
                 head: dependent.head,
-                relation: dependent.head.map(|_| dependent.relation.to_string()),
+                relation: dependent.head.map(|_| {
+                    format!("{}{}", if dependent.is_reversed { "~" } else { "" }, dependent.relation)
+                }),
                 is_dropped: dependent.is_dropped,
                 factors: self.factors(machine, text, word),
             });
         }
-        machine.text_made = text_made;
         let mut phrases = Vec::with_capacity(derivation.len());
-        for (constituent, &head) in derivation.iter().zip(&dependencies.heads) {
-            let role = self.place_of(derivation, constituent).map(|(parent, slot, production)| {
-                (production.slots[slot].role, dependencies.words[dependencies.heads[parent]].predicate)
-            });
+        for ((constituent, &head), &argument) in
+            derivation.iter().zip(&dependencies.heads).zip(&dependencies.arguments)
+        {
             let mut phrase = Phrase {
                 symbol: self.productions.symbol(constituent.symbol).name.clone(),
                 values: self.value_names(constituent.values),
@@ -50,7 +48,7 @@ impl<'b> Setting<'b> {
                 end: head + 1,
                 head,
                 weight: words[head].factors.iter().map(|factor| factor.weight).product(),
-                argument: if let Some((Role::Child(_, number), Some(_))) = role { number } else { None },
+                argument,
                 rule: None,
                 predicate: None,
                 expression: None,

@@ -82,12 +82,9 @@ impl Machine<'_> {
                 features: own,
             }));
         }
-        let wordings = match self.vocabulary.expressions.filter(|_| entry.uw.is_empty()) {
-            Some(expressions) => expressions.with_head(entry.headword)?,
-            None => Vec::new(),
-        };
-        let borrowed = wordings.iter().find(|expression| expression.is_one_word());
-        let uw = borrowed.map_or(entry.uw, |expression| &expression.synset);
+        let borrowed =
+            if entry.uw.is_empty() { self.vocabulary.senses_of(entry.headword)? } else { Vec::new() };
+        let uw = borrowed.first().map_or(entry.uw, String::as_str);
         features.extend(self.concept_features(uw)?);
         if let Some((reading, inflector)) = id.reading.zip(self.vocabulary.inflector.as_mut()) {
             for tag in inflector.tags_of(reading)?.split(';') {
@@ -106,7 +103,7 @@ impl Machine<'_> {
             attributes: entry.attributes.len() as u32,
             headword_is_regex: entry.headword_is_regex,
             has_parts: !entry.parts.is_empty(),
-            borrows_uw: borrowed.is_some(),
+            borrows_uw: !borrowed.is_empty(),
         };
         self.entries.loaded.insert(id, loaded.clone());
         Ok(loaded)

@@ -2,7 +2,7 @@
 
 use crate::format::dictionary::fold;
 use crate::format::entry::Feature;
-use crate::format::expressions::Expressions;
+use crate::format::expressions::{Expression, Expressions};
 use crate::format::morphology::{lemma_key, part_of_speech};
 use crate::format::wire::Damaged;
 use crate::machine::lexicon::{Candidate, Lexicon};
@@ -42,6 +42,20 @@ fn entries(
 }
 
 impl Vocabulary<'_> {
+    /// The synsets that a word without a UW means: those that it words alone, and no entry of it points to.
+    pub fn senses_of(&self, headword: &str) -> Result<Vec<String>, Damaged> {
+        let Some(expressions) = self.expressions else { return Ok(Vec::new()) };
+        let mut senses = Vec::new();
+        for expression in expressions.with_head(headword)?.into_iter().filter(Expression::is_one_word) {
+            senses.extend((!senses.contains(&expression.synset)).then_some(expression.synset));
+        }
+        for candidate in if senses.is_empty() { Vec::new() } else { self.lexicon.by_headword(headword)? } {
+            let uw = self.lexicon.entry(candidate.entry)?.uw;
+            senses.retain(|sense| sense != uw);
+        }
+        Ok(senses)
+    }
+
     /// Reports each form of an entry that starts `folded`, with its length. Returns how many bytes
     /// decided the answer. A whole word with no form may be one of a lemma that is no stem.
     pub(super) fn forms_starting(

@@ -167,10 +167,17 @@ impl Machine<'_> {
             found.extend(expressions.of_synset(name)?);
         }
         let wording = |expression: Expression| {
-            let mut entries = lexicon.by_headword(&expression.head)?;
-            let is_own = |candidate: &Candidate| own.iter().any(|own| own.entry == candidate.entry);
-            let has_own = entries.iter().any(is_own);
-            entries.retain(|candidate| !has_own || is_own(candidate));
+            // Entries of this very sense come first, then those of none, then homographs.
+            let remoteness = |candidate: Candidate| {
+                let is_own = own.iter().any(|own| own.entry == candidate.entry);
+                Ok(((!is_own, !is_own && !lexicon.entry(candidate.entry)?.uw.is_empty()), candidate))
+            };
+            let all = lexicon.by_headword(&expression.head)?.into_iter().map(remoteness);
+            let all = all.collect::<Result<Vec<_>, Damaged>>()?;
+            let nearest = all.iter().map(|found| found.0).min();
+            let entries =
+                all.into_iter().filter(|found| Some(found.0) == nearest).map(|found| found.1).collect();
+            let has_own = nearest == Some((false, false));
             let yields_to_dictionary = !own.is_empty() && (expression.is_one_word() || !has_own);
             Ok(Wording { expression, entries, yields_to_dictionary })
         };

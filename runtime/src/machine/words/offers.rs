@@ -3,6 +3,7 @@
 //! Blanks only part words here. A word is what Unicode's default rules call one, and if no entry is
 //! the whole of it, it is also on offer as an unknown word.
 
+use rustc_hash::FxHashMap;
 use unicode_segmentation::UnicodeSegmentation;
 
 use super::Token;
@@ -10,6 +11,9 @@ use super::spans::SpanFinder;
 
 /// The rank of an unknown word that entries could cover. Ranks settle ties, and less is better.
 const RIVAL_RANK: u32 = 64;
+
+/// The folded texts of several words or signs that a grammar spells out, by the first of those.
+pub type Compounds<'b> = FxHashMap<&'b str, Vec<&'b str>>;
 
 #[derive(Clone, Copy)]
 pub struct Offer {
@@ -20,7 +24,7 @@ pub struct Offer {
     pub rank: u32,
     /// Whether it is unknown, and other offers cover its text.
     pub is_rival: bool,
-    /// Whether it starts between two letters of a word that has an entry as a whole.
+    /// Whether it starts between two letters of a word. An entry with a sign, such as n't, may do so freely.
     pub splits_word: bool,
 }
 
@@ -40,7 +44,12 @@ impl Known {
 
 impl SpanFinder {
     /// Ordered by start, end and rank. `chosen`, the reading that would be used without a parser, ranks first.
-    pub(in crate::machine) fn offers(&self, text: &str, chosen: &[Token]) -> Vec<Offer> {
+    pub(in crate::machine) fn offers(
+        &self,
+        text: &str,
+        chosen: &[Token],
+        compounds: &Compounds<'_>,
+    ) -> Vec<Offer> {
         let characters: Vec<char> = text.chars().collect();
         let mut next_solid = vec![characters.len() as u32; characters.len() + 1];
         for (at, character) in characters.iter().enumerate().rev() {
@@ -63,14 +72,17 @@ impl SpanFinder {
                 offer.rank = if found.is_ok_and(|at| chosen[at] == offer.token) { 0 } else { choice };
             }
         }
-        let mut unknown = Vec::new();
-        for word in self.words(text).map(offer).filter(|word| word.start < word.end) {
+        let words: Vec<Token> = self.words(text).collect();
+        let spelt = self.compounds(&words, compounds).map(|token| Offer { is_rival: true, ..offer(token) });
+        let mut unknown: Vec<Offer> = spelt.filter(|offer| !known.has(offer.start, offer.end)).collect();
+        for word in words.into_iter().map(offer).filter(|word| word.start < word.end) {
             let is_in_letters =
                 |at: usize| characters[at - 1].is_alphanumeric() && characters[at].is_alphanumeric();
+            for inner in known.starting_in(word.start + 1, word.end) {
+                let letters = &characters[inner.start as usize - 1..inner.token.end.min(word.token.end)];
+                inner.splits_word = letters.iter().all(|letter| letter.is_alphanumeric());
+            }
             if known.has(word.start, word.end) {
-                for inner in known.starting_in(word.start + 1, word.end) {
-                    inner.splits_word = is_in_letters(inner.start as usize);
-                }
                 continue;
             }
             let (Token { start, end, .. }, count) = (word.token, unknown.len());
@@ -89,6 +101,19 @@ impl SpanFinder {
         known.0.extend(unknown.into_iter().filter(|offer| offer.start < offer.end));
         known.0.sort_by_key(|offer| (offer.start, offer.end, offer.rank));
         on_some_way(known.0, next_solid[0], characters.len() as u32)
+    }
+
+    /// Where the compounds occur as whole words.
+    fn compounds(&self, words: &[Token], compounds: &Compounds<'_>) -> impl Iterator<Item = Token> {
+        words.iter().filter(|_| !compounds.is_empty()).flat_map(move |&Token { start, end, .. }| {
+            let rest = self.folded_slice(start, self.next_cut(start));
+            let texts = compounds.get(self.folded_slice(start, end)).into_iter().flatten();
+            let ends = texts
+                .filter(move |&text| rest.starts_with(text))
+                .map(move |text| start + text.chars().count());
+            let ends = ends.filter(|end| words.binary_search_by_key(end, |word| word.end).is_ok());
+            ends.map(move |end| Token { start, end, entry: None })
+        })
     }
 
     /// Words, signs and runs of blanks, none of which crosses a cut.

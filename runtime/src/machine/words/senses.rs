@@ -8,7 +8,6 @@ use super::frames::{ExtraWord, Wording};
 use super::{is_digits, is_number};
 use crate::machine::Machine;
 use crate::machine::lexicon::EntryId;
-use crate::machine::matcher::Wanted;
 use crate::machine::state::{FIRST_WORD, Feature, NodeId, ROOT};
 use crate::machine::symbols::{DIGIT, Symbol, TEMP};
 use crate::trace::Event;
@@ -194,30 +193,14 @@ impl Machine<'_> {
                 group.iter().try_for_each(|&at| self.dress(&senses[at], best.2[at]))?;
             }
         }
-        let preferring =
-            self.grammar.word_judges.iter().filter(|&&judge| !self.grammar.judges[judge].forbids());
-        preferring
-            .zip(&best.1)
-            .filter(|(_, count)| count.0 > 0)
-            .for_each(|(&judge, _)| self.record_preference(judge));
+        self.record_preferences(&self.grammar.word_judges, &best.1);
         Ok(best)
     }
 
     fn score(&mut self, choices: Vec<usize>) -> Result<Score, Fault> {
         self.searcher.spend(choices.len());
-        let mut score = Score(0, Vec::new(), choices);
-        for &at in &self.grammar.word_judges {
-            let judge = &self.grammar.judges[at];
-            self.find(&judge.rule, Wanted::All);
-            let count = self.registers.matches.len() / judge.rule.registers as usize;
-            if !judge.forbids() {
-                score.1.push(Reverse(count));
-            } else if count > 0 {
-                score.0 += count;
-                self.record_ban(at, None);
-            }
-        }
-        self.searcher.check().map(|()| score)
+        let (forbidden, favours) = self.count_matches(&self.grammar.word_judges)?;
+        Ok(Score(forbidden, favours, choices))
     }
 
     /// For each ambiguous node, itself and as many ambiguous nodes as fit, related ones first.

@@ -113,6 +113,10 @@ impl SpanFinder {
         &text[self.text.byte(start)..self.text.byte(end)]
     }
 
+    pub(super) fn folded_slice(&self, start: usize, end: usize) -> &str {
+        &self.folded_text[self.folded.byte(start)..self.folded.byte(end)]
+    }
+
     /// The first cut after `start`, or the end of the sentence.
     pub(super) fn next_cut(&self, start: usize) -> usize {
         self.cuts.get(self.cuts.partition_point(|&cut| cut <= start)).copied().unwrap_or(self.characters())
