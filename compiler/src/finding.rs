@@ -1,5 +1,6 @@
 //! A diagnostic before it is tied to a file and given a severity.
 
+use std::cell::Cell;
 use std::cmp::Reverse;
 use std::sync::Arc;
 
@@ -80,6 +81,18 @@ impl From<SyntaxError> for Finding {
             ErrorKind::MalformedExample => Code::MalformedExample,
         };
         Self { help: error.help.map(str::to_owned), ..Self::new(code, error.span, error.message) }
+    }
+}
+
+/// A suggestion reads every candidate, so where those can be many, only the first mistakes get one.
+#[derive(Default)]
+pub struct Suggestions(Cell<usize>);
+
+impl Suggestions {
+    const MOST: usize = 100;
+
+    pub fn among<I: Iterator>(&self, candidates: I) -> std::iter::Take<I> {
+        candidates.take(if self.0.replace(self.0.get() + 1) < Self::MOST { usize::MAX } else { 0 })
     }
 }
 

@@ -16,7 +16,7 @@ use unlc_syntax::ontology::{File, Statement};
 use unlc_syntax::phrases::Symbol;
 use unlc_syntax::{At, Span};
 
-use crate::finding::{self, Checked, Finding};
+use crate::finding::{self, Checked, Finding, Suggestions};
 use crate::loader::Loader;
 use crate::manifest::Language;
 use crate::tagset::Tagset;
@@ -24,8 +24,6 @@ use crate::{Code, Diagnostic, Place, Source};
 
 /// As in concept dictionaries, this marks what belongs to no language.
 const NO_LANGUAGE: &str = "unl";
-/// A suggestion reads every name, so a file full of mistakes gets them only for its first.
-const MOST_SUGGESTIONS: usize = 100;
 
 #[derive(Default)]
 pub struct Ontology {
@@ -47,7 +45,7 @@ pub struct Attribute {
 #[derive(Default)]
 pub struct Synsets {
     numbers: FxHashMap<String, u32>,
-    misses: std::cell::Cell<usize>,
+    suggestions: Suggestions,
 }
 
 impl Synsets {
@@ -57,13 +55,8 @@ impl Synsets {
 
     pub fn resolve(&self, name: &At<impl AsRef<str>>) -> Checked<u32> {
         self.get(name.value.as_ref()).ok_or_else(|| {
-            let count =
-                if self.misses.replace(self.misses.get() + 1) < MOST_SUGGESTIONS { usize::MAX } else { 0 };
-            let finding = finding::unknown(
-                name,
-                "a declared synset",
-                self.numbers.keys().map(String::as_str).take(count),
-            );
+            let known = self.suggestions.among(self.numbers.keys().map(String::as_str));
+            let finding = finding::unknown(name, "a declared synset", known);
             match self.numbers.is_empty() {
                 true => Box::new(
                     finding

@@ -1,5 +1,6 @@
 //! Compiles a language's phrase grammar, and the forms of its expressions' arguments.
 
+mod brackets;
 mod categories;
 mod rules;
 mod structure;
@@ -16,7 +17,7 @@ use unlc_syntax::lines::Name;
 use unlc_syntax::phrases::{self as tree, Statement, Term};
 use unlc_syntax::{At, Span};
 
-use crate::finding::{self, Checked, Finding, malformed};
+use crate::finding::{self, Checked, Finding, Suggestions, malformed};
 use crate::loader::Loader;
 use crate::lower::check_regex;
 use crate::lower::tables::Table;
@@ -52,6 +53,7 @@ struct Builder<'a> {
     weighed: FxHashSet<String>,
     /// What is wrong, but does not spoil its rule.
     findings: Vec<Finding>,
+    suggestions: Suggestions,
 }
 
 pub fn compile(
@@ -69,10 +71,19 @@ pub fn compile(
         loader.report(source, tree.errors.into_iter().map(Finding::from));
         statements.extend(tree.statements.into_iter().map(|statement| (file, statement)));
     }
-    let (categories, defined, symbols, tests, added, weighed, findings) = Default::default();
-    let synsets = &ontology.synsets;
-    let mut builder =
-        Builder { tagset, produced, synsets, categories, defined, symbols, tests, added, weighed, findings };
+    let mut builder = Builder {
+        tagset,
+        produced,
+        synsets: &ontology.synsets,
+        categories: Categories::default(),
+        defined: FxHashSet::default(),
+        symbols: Table::default(),
+        tests: Table::default(),
+        added: Vec::new(),
+        weighed: FxHashSet::default(),
+        findings: Vec::new(),
+        suggestions: Suggestions::default(),
+    };
     // The first symbol is the bare word.
     builder.symbols.add(&Term::Bare(String::new()));
     for (file, statement) in &statements {
@@ -96,7 +107,12 @@ pub fn compile(
     let mut attribute_tags = Vec::new();
     for attribute in &ontology.attributes {
         let form = builder.form(attribute, !language.syntax.is_empty());
-        let (child, tags) = form.map_err(|finding| builder.findings.push(*finding)).unwrap_or_default();
+        let (child, tags) = form.unwrap_or_else(|finding| {
+            builder.findings.push(*finding);
+            // No synset has an empty name, so nothing has this form.
+            let symbol = builder.symbols.add(&Term::Concept(String::new()));
+            (Child { symbol, ..Child::default() }, Vec::new())
+        });
         loader.report(&attribute.source, builder.findings.drain(..));
         syntax.forms.push(child);
         attribute_tags.push(tags);
@@ -184,7 +200,11 @@ impl Builder<'_> {
             let term =
                 concept.map_or_else(|| Term::Bare(name.value.clone()), |name| Term::Concept(name.to_owned()));
             if !self.defined.contains(&term) {
-                return Err(finding::unknown(name, "the left side of a rule", self.bare_symbols()));
+                return Err(finding::unknown(
+                    name,
+                    "the left side of a rule",
+                    self.suggestions.among(self.bare_symbols()),
+                ));
             }
             symbols.push(self.symbols.add(&term));
         }
@@ -215,8 +235,8 @@ impl Builder<'_> {
                 } else {
                     finding
                 };
-                self.findings
-                    .push(finding.suggest(name, self.bare_symbols().chain(self.produced.iter().copied())));
+                let known = self.suggestions.among(self.bare_symbols().chain(self.produced.iter().copied()));
+                self.findings.push(finding.suggest(name, known));
             }
             Term::Concept(name) => _ = self.synset(name, term.span)?,
             Term::Pattern(source) => check_regex(source, term.span)?,

@@ -8,6 +8,13 @@ use crate::{At, ErrorKind, Span, SyntaxError};
 
 pub type Name = At<String>;
 
+/// The statements that could be read, and what is wrong with the rest.
+#[derive(Debug)]
+pub struct File<S> {
+    pub statements: Vec<At<S>>,
+    pub errors: Vec<SyntaxError>,
+}
+
 /// Trees are walked by recursion, so this also bounds their depth.
 const MOST_TOKENS: usize = 1000;
 

@@ -21,7 +21,7 @@ type Parsed<T> = Result<T, SyntaxError>;
 
 /// Parses a file whose lines end in `\n`.
 pub fn parse(text: &str) -> File {
-    let mut file = File::default();
+    let mut file = File { statements: Vec::new(), errors: Vec::new() };
     let mut lines = lines::code_before_slashes(text).peekable();
     while let Some(span) = lines.next() {
         let more: Vec<Span> =

@@ -8,15 +8,14 @@ mod combine;
 mod derivations;
 mod finished;
 mod heads;
+mod nodes;
 mod productions;
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
-use std::hash::BuildHasher;
 use std::ops::Range;
 
-use hashbrown::HashTable;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxHashMap;
 
 pub use derivations::{Constituent, Derivation, Derivations, Made};
 pub use heads::{Bits, Head, Heads, Opening};
@@ -24,6 +23,7 @@ pub use productions::{Predicate, Production, Productions, Role, Slot};
 
 use combine::Combiner;
 use finished::{Finished, Phrase};
+use nodes::{Edge, Node, State, Store};
 
 /// A weight's binary logarithm in fixed point, less a small rank that settles ties. Sums of integers
 /// do not depend on their order, so equal weights stay equal.
@@ -50,48 +50,6 @@ pub struct Leaf {
     pub values: u64,
     pub score: Score,
     pub word: u32,
-}
-
-/// All that the rest of the parse can tell about a phrase or a half-matched rule, beside its start.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct State {
-    values: u64,
-    end: u32,
-    /// The symbol of a phrase, or the production that is half matched.
-    what: u32,
-    /// For a phrase, the symbols of its stratum that it derives over its whole span. Else the children used.
-    used: u32,
-    head: u32,
-    /// The heads of the children that must suit an expression once the production is complete.
-    subject: u32,
-    linked: u32,
-    is_phrase: bool,
-}
-
-/// One way to make a node: a child after what a production had matched. A leaf has only `child`, its word.
-#[derive(Clone, Copy, PartialEq)]
-struct Edge {
-    /// The production's rule, whose place in the grammar settles ties.
-    rule: u32,
-    production: u32,
-    slot: u32,
-    previous: u32,
-    child: u32,
-}
-
-impl Edge {
-    fn order(&self) -> (u32, u32) {
-        (self.rule, self.production)
-    }
-}
-
-#[derive(Clone, Copy)]
-struct Node {
-    state: State,
-    score: Score,
-    best: Edge,
-    start: u32,
-    is_pruned: bool,
 }
 
 /// How much of the search is given up.
@@ -126,56 +84,7 @@ pub struct Chart {
     batch: Vec<u32>,
     kept: FxHashMap<u32, usize>,
     /// Combinations tried and nodes made.
-    pub effort: u64,
-}
-
-/// The nodes, with those of the present start found by their state and listed by their end.
-#[derive(Default)]
-struct Store {
-    nodes: Vec<Node>,
-    table: HashTable<u32>,
-    phrases: Vec<Vec<u32>>,
-    partials: Vec<Vec<u32>>,
-}
-
-impl Store {
-    #[inline]
-    fn offer(&mut self, start: u32, state: State, score: Score, edge: Edge) {
-        let hash = |state: &State| FxBuildHasher.hash_one(state);
-        let nodes = &mut self.nodes;
-        if let Some(&id) = self.table.find(hash(&state), |&id| nodes[id as usize].state == state) {
-            let node = &mut nodes[id as usize];
-            if (score, Reverse(edge.order())) > (node.score, Reverse(node.best.order())) {
-                (node.score, node.best) = (score, edge);
-            }
-            return;
-        }
-        let id = nodes.len() as u32;
-        nodes.push(Node { state, score, best: edge, start, is_pruned: false });
-        self.table.insert_unique(hash(&state), id, |&id| hash(&nodes[id as usize].state));
-        let lists = if state.is_phrase { &mut self.phrases } else { &mut self.partials };
-        lists[state.end as usize].push(id);
-    }
-}
-
-impl Leaf {
-    fn state(&self, productions: &Productions<'_>) -> State {
-        let Self { values, end, symbol: what, head, .. } = *self;
-        State {
-            values,
-            end,
-            what,
-            used: productions.symbol(what).bit.into(),
-            head,
-            subject: 0,
-            linked: 0,
-            is_phrase: true,
-        }
-    }
-
-    fn edge(&self) -> Edge {
-        Edge { rule: NONE, production: NONE, slot: 0, previous: NONE, child: self.word }
-    }
+    effort: u64,
 }
 
 impl Chart {
@@ -290,20 +199,4 @@ fn next_level<'a>(
         queue.pop();
     }
     Some(batch)
-}
-
-impl Store {
-    /// Keeps the best nodes of each symbol or production. `kept` counts those of this span so far.
-    fn prune(&mut self, ids: &mut Vec<u32>, beam: usize, kept: &mut FxHashMap<u32, usize>) {
-        if beam < usize::MAX {
-            ids.sort_by_key(|&id| Reverse(self.nodes[id as usize].score));
-            ids.retain(|&id| {
-                let node = &mut self.nodes[id as usize];
-                let count = kept.entry(node.state.what).or_default();
-                *count += 1;
-                node.is_pruned = *count > beam;
-                !node.is_pruned
-            });
-        }
-    }
 }

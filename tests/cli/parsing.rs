@@ -75,7 +75,7 @@ fn a_trace_says_why_a_reading_won() {
 #[test]
 fn the_topic_can_be_named() {
     let folder = example();
-    assert!(folder.ok("analyze --lang en --topic sport", "I see a bat").contains("obj(see, club)"));
+    assert!(folder.ok("analyze --lang en --topic sport", "I see a bat").contains("obj(see, club.@indef)"));
     let run = folder.run("analyze --lang en --topic sports", "I see a bat");
     assert_eq!((run.status, run.out.as_str()), (2, ""));
     assert!(run.err.contains("the domains are: music, sport"));

@@ -103,6 +103,10 @@ proptest! {
         container::write(&rebuilt, &mut bytes).unwrap();
         let bundle = Bundle::from_bytes(bytes).unwrap();
         prop_assert!(bundle.language("xx").unwrap().disassemble().is_ok());
+        // An opcode that has become a test of kinds is refused, since there is no ontology.
+        if matches!(bundle.verify(), Err(Error::Damaged)) {
+            return Ok(());
+        }
         for _ in 0..4 {
             _ = bundle.translator("xx", "xx").unwrap().translate_traced(&author.sentence(), &mut Vec::new());
             _ = bundle.generator("xx").unwrap().generate_traced(&author.graph().parse().unwrap(), &mut Vec::new());

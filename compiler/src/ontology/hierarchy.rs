@@ -11,7 +11,7 @@ use crate::Code;
 use crate::components::components;
 use crate::finding::Finding;
 
-/// How many ancestors off the tree all synsets may have together. WordNet has a few thousandths of it.
+/// How many ancestors off the tree all synsets may have together. It keeps the section's offsets in 32 bits.
 const MOST_OTHER_ANCESTORS: usize = 20_000_000;
 const LONGEST_CYCLE_SHOWN: usize = 12;
 

@@ -13,7 +13,7 @@ use unlc_syntax::{At, Span};
 use super::merge::{Addressee, Merged, Synset};
 use super::{Attribute, Reporter, Setting, Spot, UnusedRestrictions};
 use crate::Code;
-use crate::finding::{self, Checked, Finding, malformed};
+use crate::finding::{self, Checked, Finding, Suggestions, malformed};
 use crate::lower::tables::Table;
 
 /// An expression's own part. Its attributes are numbered among those of all languages.
@@ -29,6 +29,7 @@ struct Lowering<'a, 'r> {
     setting: &'a Setting<'a>,
     reporter: &'a mut Reporter<'r>,
     all_attributes: Table<String>,
+    suggestions: Suggestions,
 }
 
 pub(super) fn lower<'a>(
@@ -38,7 +39,13 @@ pub(super) fn lower<'a>(
     reporter: &'a mut Reporter<'_>,
     unused: &mut UnusedRestrictions,
 ) -> (Vec<Expression>, Vec<Attribute>) {
-    let mut lowering = Lowering { merged, setting, reporter, all_attributes: Table::default() };
+    let mut lowering = Lowering {
+        merged,
+        setting,
+        reporter,
+        all_attributes: Table::default(),
+        suggestions: Suggestions::default(),
+    };
     let (mut expressions, mut used_attributes) = (Vec::new(), Table::<u32>::default());
     for synset in &merged.synsets {
         let argument = |argument: &super::merge::Argument<'_>| Argument {
@@ -219,8 +226,11 @@ impl<'a> Lowering<'a, '_> {
         }
         numbers.push(number);
         if !self.merged.attributes.contains_key(attribute.as_str()) {
-            let finding =
-                finding::unknown(attribute, "a declared attribute", self.merged.attributes.keys().copied());
+            let finding = finding::unknown(
+                attribute,
+                "a declared attribute",
+                self.suggestions.among(self.merged.attributes.keys().copied()),
+            );
             return Err(finding
                 .help(format!("declare it: `grammatical_attribute {}`", attribute.value))
                 .into());

@@ -1,13 +1,9 @@
 //! The tree of a morphology file.
 
+use crate::At;
 use crate::lines::Name;
-use crate::{At, SyntaxError};
 
-#[derive(Debug, Default)]
-pub struct File {
-    pub statements: Vec<At<Statement>>,
-    pub errors: Vec<SyntaxError>,
-}
+pub type File = crate::lines::File<Statement>;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Statement {

@@ -1,14 +1,10 @@
 //! The syntax tree of an ontology file.
 
+use crate::At;
 use crate::lines::Name;
 use crate::phrases::Symbol;
-use crate::{At, SyntaxError};
 
-#[derive(Debug, Default)]
-pub struct File {
-    pub statements: Vec<At<Statement>>,
-    pub errors: Vec<SyntaxError>,
-}
+pub type File = crate::lines::File<Statement>;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Statement {

@@ -36,13 +36,15 @@ struct Plain {
     gap: Option<usize>,
 }
 
+/// The arguments of [`Search::all`].
+type Question = (Symbol, usize, usize, Vec<Symbol>);
 type Row = Vec<(Child, Rc<Found>)>;
 
 pub struct Search<'a> {
     grammar: &'a Grammar,
     words: &'a [&'static str],
     rules: Rc<Vec<Plain>>,
-    known: HashMap<(Symbol, usize, usize, Vec<Symbol>), Vec<Rc<Found>>>,
+    known: HashMap<Question, Vec<Rc<Found>>>,
     steps: usize,
 }
 

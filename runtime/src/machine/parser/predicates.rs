@@ -127,7 +127,7 @@ impl Setting<'_> {
                     let hides = |other| {
                         is_own(other) && readings.word_tests.share_a_class(profile(word), profile(other))
                     };
-                    machine.searcher.spend(words.len() + predicates.chosen.len());
+                    machine.searcher.spend(words.len() * 4 + predicates.chosen.len());
                     if prepared.expression.is_plain() || !is_own(word) && stretch.iter().any(hides) {
                         continue;
                     }

@@ -45,10 +45,10 @@ impl Vocabulary<'_> {
     /// The synsets that a word without a UW means: those that it words alone, and no entry of it points to.
     pub fn senses_of(&self, headword: &str) -> Result<Vec<String>, Damaged> {
         let Some(expressions) = self.expressions else { return Ok(Vec::new()) };
-        let mut senses = Vec::new();
-        for expression in expressions.with_head(headword)?.into_iter().filter(Expression::is_one_word) {
-            senses.extend((!senses.contains(&expression.synset)).then_some(expression.synset));
-        }
+        let wordings = expressions.with_head(headword)?.into_iter().filter(Expression::is_one_word);
+        let mut senses: Vec<String> = wordings.map(|expression| expression.synset).collect();
+        // The expressions of one synset lie together.
+        senses.dedup();
         for candidate in if senses.is_empty() { Vec::new() } else { self.lexicon.by_headword(headword)? } {
             let uw = self.lexicon.entry(candidate.entry)?.uw;
             senses.retain(|sense| sense != uw);
