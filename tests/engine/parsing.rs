@@ -114,7 +114,7 @@ fn for_each_seed(
         );
     }
     assert!(tally.too_large * 4 < tally.sentences && tally.parsed * 6 > tally.sentences, "{tally:?}");
-    assert!(tally.trees > tally.parsed * 5, "{tally:?}");
+    assert!(tally.trees > tally.parsed * 3, "{tally:?}");
     tally
 }
 

@@ -143,6 +143,8 @@ VP * 1.1 -> V ...\nVP -> V\nNP -> N\nNP 1.1 -> N ...";
     assert_eq!(graph(&bundle, "she look word up"), "SUBJ(consult, woman) obj(consult, word)");
     assert_eq!(graph(&bundle, "she look up school subject"), "SUBJ(consult, woman) obj(consult, lesson)");
     assert_eq!(graph(&bundle, "clock did she look at"), "obj(watch, clock) agt(watch, woman)");
+    let whole = self::bundle("school subject:N", VERBS, "S -> N ...\nS -> NP\nNP -> N");
+    assert_eq!(best(&whole, "school subject"), "1 (S (NP (N \"school subject\"=lesson)))");
     assert!(matches!(shortfalls(&bundle, "she look up clock")[..], [Shortfall::Fragments(_)]));
 }
 

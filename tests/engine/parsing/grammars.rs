@@ -239,7 +239,11 @@ impl Grammar {
                     .map(|x| x.0)
                     .collect();
                 let slots = numbers.into_iter().map(Some).chain(one_in(random, 5).then_some(None));
-                let groups: Vec<Group> = slots.map(|number| expression_group(random, number)).collect();
+                let mut groups: Vec<Group> = slots.map(|number| expression_group(random, number)).collect();
+                // Required words alone would also word an entry of several words, which the search leaves out.
+                if let [group] = &mut groups[..] {
+                    group.is_optional |= group.children.iter().all(|child| child.argument.is_none());
+                }
                 grammar.expressions.push(Expression {
                     synset,
                     head,
