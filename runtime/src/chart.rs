@@ -79,8 +79,8 @@ pub struct Chart {
     /// The nodes of each start.
     rows: Vec<Range<u32>>,
     length: u32,
-    /// The phrases of one span that one-symbol rules have yet to see, by level.
-    queue: BinaryHeap<Reverse<(u64, u32)>>,
+    /// The phrases of one span that one-symbol rules have yet to see, by stratum.
+    queue: BinaryHeap<Reverse<(u32, u32)>>,
     batch: Vec<u32>,
     kept: FxHashMap<u32, usize>,
     /// Combinations tried and nodes made.
@@ -141,9 +141,9 @@ impl Chart {
         let is_allowed = |end: u32| end - start <= pruning.width || start <= 1 || end + 2 >= *length;
         for end in start as usize + 1..=*length as usize {
             kept.clear();
-            while let Some(level) = next_level(store, productions, end, queue, batch) {
-                store.prune(level, pruning.beam, kept);
-                for &id in level.iter() {
+            while let Some(ids) = next_batch(store, productions, end, queue, batch) {
+                store.prune(ids, pruning.beam, kept);
+                for &id in ids.iter() {
                     let node = store.nodes[id as usize];
                     combiner.begin(id, &node, |state, score, edge| store.offer(start, state, score, edge));
                     if spent(&combiner, store) > budget {
@@ -179,22 +179,21 @@ impl Chart {
     }
 }
 
-/// The phrases ending here that no one-symbol rule can improve any more.
-fn next_level<'a>(
+/// The phrases ending here that no one-symbol rule can improve any more. Within a cycle, each
+/// batch has gone through one symbol more than the last, so none is made again later.
+fn next_batch<'a>(
     store: &mut Store,
     productions: &Productions<'_>,
     end: usize,
-    queue: &mut BinaryHeap<Reverse<(u64, u32)>>,
+    queue: &mut BinaryHeap<Reverse<(u32, u32)>>,
     batch: &'a mut Vec<u32>,
 ) -> Option<&'a mut Vec<u32>> {
     for id in store.phrases[end].drain(..) {
-        let state = &store.nodes[id as usize].state;
-        let stratum = productions.symbol(state.what).stratum;
-        queue.push(Reverse((u64::from(stratum) << 32 | u64::from(state.used.count_ones()), id)));
+        queue.push(Reverse((productions.symbol(store.nodes[id as usize].state.what).stratum, id)));
     }
-    let Reverse((level, _)) = *queue.peek()?;
+    let Reverse((stratum, _)) = *queue.peek()?;
     batch.clear();
-    while let Some(&Reverse((_, id))) = queue.peek().filter(|next| next.0.0 == level) {
+    while let Some(&Reverse((_, id))) = queue.peek().filter(|next| next.0.0 == stratum) {
         batch.push(id);
         queue.pop();
     }
