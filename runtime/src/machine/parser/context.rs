@@ -114,13 +114,14 @@ impl Setting<'_> {
     ) -> Result<Option<(Factor, usize)>, Damaged> {
         let (own, mut found) = (word.offer, None);
         let first = self.words.partition_point(|other| other.offer.start + NEAR + 1 < own.start);
-        let near =
-            (first..).zip(&self.words[first..]).take_while(|(_, other)| other.offer.start <= own.end + NEAR);
+        let last = self.words.partition_point(|other| other.offer.start <= own.end + NEAR);
+        let near = (first..).zip(&self.words[first..last]);
+        machine.searcher.spend(last - first);
         for (number, other) in
             near.filter(|(_, other)| other.offer.end <= own.start || other.offer.start >= own.end)
         {
             let Some(theirs) = self.sense(other) else { continue };
-            machine.searcher.spend(1 + sense.related.len() + theirs.related.len());
+            machine.searcher.spend(sense.related.len() + theirs.related.len());
             for (links, target) in [(&sense.related, theirs.synset), (&theirs.related, sense.synset)] {
                 for &(kind, is_optional) in links {
                     if self.readings.is_kind_of(target, &[kind])? {
