@@ -15,6 +15,11 @@ pub enum Format {
     Json,
 }
 
+/// The id of sentence `part`, from 1, among the `count` of a line.
+pub fn sentence_id(line: usize, part: usize, count: usize) -> String {
+    if count == 1 { line.to_string() } else { format!("{line}.{part}") }
+}
+
 /// The keys that every JSON result starts with.
 #[derive(serde::Serialize)]
 pub struct Verdict {

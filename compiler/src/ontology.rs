@@ -25,7 +25,6 @@ use crate::{Code, Diagnostic, Place, Source};
 /// As in concept dictionaries, this marks what belongs to no language.
 const NO_LANGUAGE: &str = "unl";
 
-#[derive(Default)]
 pub struct Ontology {
     pub synsets: Synsets,
     pub section: Vec<u8>,

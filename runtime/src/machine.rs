@@ -30,6 +30,8 @@ pub(crate) use grammar::Grammar;
 pub(crate) use lexicon::{EntryId, Lexicon};
 pub(crate) use parser::Parser;
 
+use smallvec::SmallVec;
+
 use crate::format::expressions::Expression;
 use crate::format::metadata::Role;
 use crate::text_pattern::Searcher;
@@ -136,6 +138,12 @@ impl<'b> Machine<'b> {
         self.text_made += text.len();
         self.limits.check(Limit::Text, self.text_made)?;
         Ok(self.symbols.intern(text))
+    }
+
+    /// The UNL attributes among a node's features.
+    fn attributes_of(&self, id: state::NodeId) -> SmallVec<[state::Feature; 4]> {
+        let features = self.state.node(id).features.iter().copied();
+        features.filter(|feature| self.symbols.text(feature.value_or_name()).starts_with('@')).collect()
     }
 
     fn origin(&self, source: u32) -> Origin {

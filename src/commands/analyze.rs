@@ -1,3 +1,5 @@
+use std::sync::Mutex;
+
 use unlc_runtime::Analyzer;
 use unlc_runtime::unl::Sentence;
 use unlc_text::Line;
@@ -7,6 +9,7 @@ use crate::graphs::GraphFormat;
 use crate::input::InputArgs;
 use crate::project::{BundleArgs, TopicArgs};
 use crate::stream::{self, Report};
+use crate::wordings::sentence_id;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -29,14 +32,18 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Outcome {
     let bundle = args.bundle.open()?;
-    // A wrong call must fail before the document opens.
-    bundle.analyzer(&args.lang)?.set_topic(args.topic.name())?;
+    let new_analyzer = || {
+        let mut analyzer = bundle.analyzer(&args.lang)?;
+        analyzer.set_topic(args.topic.name()).map(|()| analyzer)
+    };
+    // The first is made now, so that a wrong call fails before the document opens.
+    let first = Mutex::new(Some(new_analyzer()?));
     let lines = args.input.lines(bundle.limits())?;
     let document_tag = |tag| if args.format == GraphFormat::Unl { print(tag) } else { Ok(()) };
     document_tag("[D]\n")?;
     let total = stream::run(lines, args.input.reading.jobs, || {
-        let mut analyzer = bundle.analyzer(&args.lang)?;
-        analyzer.set_topic(args.topic.name())?;
+        let made = first.lock().ok().and_then(|mut first| first.take());
+        let mut analyzer = made.map_or_else(new_analyzer, Ok)?;
         Ok(move |line, report: &mut Report| analyze(args, &mut analyzer, line, report))
     })?;
     document_tag("[/D]\n")?;
@@ -71,10 +78,10 @@ fn analyze(args: &Args, analyzer: &mut Analyzer<'_>, Line { number, text, .. }: 
             );
         }
     };
-    let is_alone = analyses.len() == 1;
+    let count = analyses.len();
     for (part, analysis) in (1..).zip(analyses) {
         report.judge(number, &analysis.shortfalls, args.strict);
-        let id = if is_alone { number.to_string() } else { format!("{number}.{part}") };
+        let id = sentence_id(number, part, count);
         // JSON shows the machine's own state, with strings and features. The others show UNL.
         let graph = if args.format == GraphFormat::Json { analysis.graph } else { analysis.graph.to_unl() };
         args.format.print(&sentence(id, analysis.text), graph, &analysis.shortfalls, report);

@@ -10,7 +10,7 @@ use crate::failure::{self, Failure, Outcome};
 use crate::input::InputArgs;
 use crate::project::{BundleArgs, TopicArgs};
 use crate::stream::{self, Report};
-use crate::wordings::Verdict;
+use crate::wordings::{Verdict, sentence_id};
 
 #[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
 enum TreeFormat {
@@ -89,7 +89,7 @@ impl Args {
     fn print_parses(&self, line: usize, parses: &[Parse], report: &mut Report) {
         for (part, Parse { text, trees, shortfalls, .. }) in (1..).zip(parses) {
             report.judge(line, shortfalls, self.strict);
-            let id = if parses.len() == 1 { line.to_string() } else { format!("{line}.{part}") };
+            let id = sentence_id(line, part, parses.len());
             self.print(
                 Object { verdict: Verdict::of(line, shortfalls), id: &id, text, trees },
                 shortfalls,

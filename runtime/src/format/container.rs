@@ -174,6 +174,12 @@ impl Section {
         Ok(bytes)
     }
 
+    /// The `u64` at the start of a section whose header comes last.
+    pub fn header_offset(&self) -> Result<usize, Damaged> {
+        let offset = u64::from_le_bytes(self.get(0, 8)?.try_into().map_err(|_| Damaged)?);
+        offset.try_into().map_err(|_| Damaged)
+    }
+
     /// The byte string that was put at `start`, and the offset after it.
     #[inline]
     pub fn bytes_at(&self, start: usize) -> Result<(&[u8], usize), Damaged> {

@@ -128,8 +128,7 @@ pub(crate) struct Dictionary {
 
 impl Dictionary {
     pub fn open(section: Arc<Section>) -> Result<Self, Damaged> {
-        let header_offset = u64::from_le_bytes(section.get(0, 8)?.try_into().map_err(|_| Damaged)?);
-        let mut header = Reader(section.bytes_at(header_offset.try_into().map_err(|_| Damaged)?)?.0);
+        let mut header = Reader(section.bytes_at(section.header_offset()?)?.0);
         let records = 8..header.number()?;
         let names = header.list(|name| name.text().map(CompactString::new))?;
         let regex_records = header.list(Reader::number)?;

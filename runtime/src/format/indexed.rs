@@ -31,8 +31,7 @@ pub(super) fn finish(
 pub(super) fn open<H: DeserializeOwned, const N: usize>(
     section: &Section,
 ) -> Result<([KeyIndex; N], H), Damaged> {
-    let offset = u64::from_le_bytes(section.get(0, BODY)?.try_into().map_err(|_| Damaged)?);
-    let offset = usize::try_from(offset).map_err(|_| Damaged)?;
+    let offset = section.header_offset()?;
     let (directories, header): (Vec<(&[u8], usize)>, H) =
         wire::decode(section.get(offset, section.len().saturating_sub(offset))?)?;
     let indexes = directories.into_iter().map(|(directory, base)| KeyIndex::open(directory, base));

@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 
 use super::Machine;
 use super::lexicon::EntryId;
-use super::state::{FIRST_WORD, Feature, NodeId};
+use super::state::{FIRST_WORD, NodeId};
 use super::symbols::{EMPTY, Symbol};
 use crate::error::Fault;
 use crate::format::entry::{self, Entry};
@@ -35,16 +35,10 @@ impl Machine<'_> {
             }
         };
         let Some(entry) = answer.filter(|_| id >= FIRST_WORD) else { return Ok(false) };
-        let is_attribute = |feature: &Feature| self.symbols.text(feature.value_or_name()).starts_with('@');
-        let kept: Vec<Feature> = self.state.node(id).features.iter().copied().filter(is_attribute).collect();
+        let kept = self.attributes_of(id);
         self.state.edit(id).features.clear();
         self.fill(id, entry)?;
-        let features = &mut self.state.edit(id).features;
-        for attribute in kept {
-            if !features.contains(&attribute) {
-                features.push(attribute);
-            }
-        }
+        self.state.edit(id).add_missing(&kept);
         Ok(true)
     }
 

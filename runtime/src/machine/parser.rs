@@ -166,7 +166,7 @@ impl<'b> Setting<'b> {
         machine.limits.check(Limit::Tokens, offers.last().map_or(0, |offer| offer.end as usize))?;
         self.readings.begin();
         self.words.clear();
-        for stretch in offers.chunk_by(|a, b| (a.start, a.end) == (b.start, b.end)) {
+        for stretch in offers.chunk_by(|a, b| a.stretch() == b.stretch()) {
             let first = self.words.len();
             for &offer in stretch {
                 let readings = self.readings.of(machine, &sentence.text, offer.token)?;
@@ -188,5 +188,5 @@ impl<'b> Setting<'b> {
 
 /// Whether two words are senses of the same stretch of text.
 fn are_alternatives(a: &Word, b: &Word) -> bool {
-    (a.offer.start, a.offer.end) == (b.offer.start, b.offer.end)
+    a.offer.stretch() == b.offer.stretch()
 }

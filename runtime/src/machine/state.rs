@@ -112,6 +112,12 @@ impl Node {
             .filter_map(|feature| feature.pair_value())
     }
 
+    pub fn add_missing(&mut self, features: &[Feature]) {
+        for feature in features {
+            self.features.extend((!self.features.contains(feature)).then_some(*feature));
+        }
+    }
+
     pub fn make_hyper(&mut self) {
         self.list.extend([FIRST_EDGE_NODE + Edge::CHEAD, FIRST_EDGE_NODE + Edge::CTAIL]);
         if !self.has(SCOPE) {

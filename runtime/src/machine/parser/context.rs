@@ -43,8 +43,7 @@ impl<'b> Parser<'b> {
     /// Finds the topic that the sentences of a line share.
     pub fn begin_line(&mut self, machine: &mut Machine<'b>, sentences: &[Sentence]) -> Result<(), Fault> {
         self.topic.of_line = None;
-        let has_domains = self.setting.readings.ontology.is_some_and(|ontology| !ontology.domains.is_empty());
-        if has_domains && sentences.len() > 1 && self.topic.given.is_none() {
+        if self.setting.has_domains() && sentences.len() > 1 && self.topic.given.is_none() {
             let (mut votes, events) = (Votes::default(), machine.events.take());
             let counted = sentences.iter().try_for_each(|sentence| {
                 self.setting.read_words(machine, sentence).map(|()| self.setting.vote(&mut votes))
@@ -59,6 +58,10 @@ impl<'b> Parser<'b> {
 impl Setting<'_> {
     pub(super) fn sense(&self, word: &Word) -> Option<&Sense> {
         self.readings.all[word.reading].sense.as_deref()
+    }
+
+    fn has_domains(&self) -> bool {
+        self.readings.ontology.is_some_and(|ontology| !ontology.domains.is_empty())
     }
 
     fn vote(&self, votes: &mut Votes) {
@@ -82,6 +85,7 @@ impl Setting<'_> {
         }
         let topic = topic.given.or_else(|| match &topic.of_line {
             Some(votes) => votes.winner(),
+            None if !self.has_domains() => None,
             None => {
                 let mut votes = Votes::default();
                 self.vote(&mut votes);

@@ -141,15 +141,11 @@ impl<'b> Setting<'b> {
         };
         let ids: Vec<NodeId> = words.iter().map(node).collect::<Result<_, _>>()?;
         for (at, _) in words.iter().enumerate().filter(|(_, word)| is_absorbed(word)) {
-            let is_attribute =
-                |feature: &Feature| machine.symbols.text(feature.value_or_name()).starts_with('@');
-            let attributes: SmallVec<[Feature; 4]> =
-                machine.state.node(ids[at]).features.iter().copied().filter(is_attribute).collect();
             let mut heads = std::iter::successors(Some(at), |&at| words[at].head);
             let heir = heads.find(|&at| !is_absorbed(&words[at])).map(|heir| ids[heir]);
-            heir.filter(|&heir| heir != NIL)
-                .into_iter()
-                .for_each(|heir| machine.add_features(heir, &attributes));
+            if let Some(heir) = heir.filter(|&heir| heir != NIL) {
+                machine.add_features(heir, &machine.attributes_of(ids[at]));
+            }
         }
         Ok(ids)
     }
@@ -233,11 +229,8 @@ fn filled_argument<'a>(
 
 impl Machine<'_> {
     fn add_features(&mut self, id: NodeId, features: &[Feature]) {
-        for feature in features {
-            let own = &mut self.state.unjournaled(id).features;
-            own.extend((!own.contains(feature)).then_some(*feature));
-        }
         if !features.is_empty() {
+            self.state.unjournaled(id).add_missing(features);
             self.classify(id);
         }
     }

@@ -28,12 +28,18 @@ pub struct Offer {
     pub splits_word: bool,
 }
 
+impl Offer {
+    pub fn stretch(&self) -> (u32, u32) {
+        (self.start, self.end)
+    }
+}
+
 /// The offers of entries, ordered by their places, which are still characters.
 struct Known(Vec<Offer>);
 
 impl Known {
     fn has(&self, start: u32, end: u32) -> bool {
-        self.0.binary_search_by_key(&(start, end), |offer| (offer.start, offer.end)).is_ok()
+        self.0.binary_search_by_key(&(start, end), Offer::stretch).is_ok()
     }
 
     fn starting_in(&mut self, start: u32, end: u32) -> &mut [Offer] {
@@ -65,8 +71,8 @@ impl SpanFinder {
         };
         let entries = self.spans.iter().map(|span| offer(span.token()));
         let mut known = Known(entries.filter(|offer| offer.start < offer.end).collect());
-        known.0.sort_by_key(|offer| (offer.start, offer.end));
-        for stretch in known.0.chunk_by_mut(|a, b| (a.start, a.end) == (b.start, b.end)) {
+        known.0.sort_by_key(Offer::stretch);
+        for stretch in known.0.chunk_by_mut(|a, b| a.stretch() == b.stretch()) {
             for (choice, offer) in (1..).zip(stretch) {
                 let found = chosen.binary_search_by_key(&offer.token.start, |token| token.start);
                 offer.rank = if found.is_ok_and(|at| chosen[at] == offer.token) { 0 } else { choice };
@@ -99,7 +105,7 @@ impl SpanFinder {
             unknown.push(Offer { is_rival, rank: if is_rival { RIVAL_RANK } else { 0 }, ..word });
         }
         known.0.extend(unknown.into_iter().filter(|offer| offer.start < offer.end));
-        known.0.sort_by_key(|offer| (offer.start, offer.end, offer.rank));
+        known.0.sort_by_key(|offer| (offer.stretch(), offer.rank));
         on_some_way(known.0, next_solid[0], characters.len() as u32)
     }
 
