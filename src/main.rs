@@ -6,6 +6,7 @@ mod diagnostics;
 mod failure;
 mod graphs;
 mod input;
+mod jobs;
 mod project;
 mod steps;
 mod stream;

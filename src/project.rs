@@ -9,6 +9,7 @@ use unlc_runtime::{Bundle, Limit};
 use crate::atomic;
 use crate::diagnostics::{self, Style};
 use crate::failure::{Failure, Outcome};
+use crate::jobs::Job;
 
 const CACHE_FOLDER: &str = ".unlc-cache";
 
@@ -62,11 +63,24 @@ impl Project {
 
 impl Files for Project {
     fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
+        let metadata = fs::metadata(self.path(path))?;
+        if metadata.is_dir() {
+            return Err(io::Error::other("it is a folder; in unl.toml, a last `/` lists a folder's files"));
+        }
         // A device or a pipe might never end.
-        if !fs::metadata(self.path(path))?.is_file() {
+        if !metadata.is_file() {
             return Err(io::Error::other("it is not a file"));
         }
         fs::read(self.path(path))
+    }
+
+    fn list(&self, folder: &Path) -> io::Result<Vec<String>> {
+        let mut names = Vec::new();
+        for entry in Path::new(".").join(self.path(folder)).read_dir()? {
+            let entry = entry?;
+            names.extend((!entry.path().is_dir()).then(|| entry.file_name().to_string_lossy().into_owned()));
+        }
+        Ok(names)
     }
 
     fn kept(&self, key: &str) -> Option<Vec<u8>> {
@@ -165,7 +179,7 @@ impl TopicArgs {
 /// The arguments of the commands that run a grammar.
 #[derive(clap::Args)]
 pub struct BundleArgs {
-    /// The bundle to run [default: the project that the current folder is in]
+    /// The bundle to run [default: the project that the current folder is in, else the standard library]
     #[arg(long, value_name = "FILE")]
     bundle: Option<PathBuf>,
     #[command(flatten)]
@@ -193,24 +207,15 @@ impl LimitArgs {
 }
 
 impl BundleArgs {
-    /// The named bundle, or else the project's.
-    pub fn open(&self) -> Outcome<Bundle> {
-        self.open_or(Err)
-    }
-
-    /// The same, or else the standard library.
-    pub fn open_or_standard(&self) -> Outcome<Bundle> {
-        self.open_or(|_| Ok(unlc_stdlib::bundle()?))
-    }
-
-    fn open_or(&self, otherwise: impl FnOnce(Failure) -> Outcome<Bundle>) -> Outcome<Bundle> {
-        let bundle = match &self.bundle {
-            Some(path) => Bundle::open(path).map_err(|error| Failure::at(path, error)),
-            None => {
-                Project::find(None, "name a bundle with --bundle, or start a project with `unlc new DIR`")
-                    .map_or_else(otherwise, |project| project.bundle())
-            }
+    /// The named bundle, else the project's, else the standard library. Each language must suit its job.
+    pub fn open(&self, jobs: &[(Job, &str)]) -> Outcome<Bundle> {
+        let own = match &self.bundle {
+            Some(path) => Some(Bundle::open(path).map_err(|error| Failure::at(path, error))?),
+            None => Project::find(None, "").ok().map(|project| project.bundle()).transpose()?,
         };
-        Ok(self.limits.apply(bundle?))
+        let is_standard = own.is_none();
+        let bundle = own.map_or_else(unlc_stdlib::bundle, Ok)?;
+        jobs.iter().try_for_each(|&(job, code)| job.check(code, &bundle, is_standard))?;
+        Ok(self.limits.apply(bundle))
     }
 }

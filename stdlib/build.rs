@@ -12,6 +12,17 @@ impl Files for Sources {
         println!("cargo::rerun-if-changed={}", path.display());
         fs::read(path)
     }
+
+    fn list(&self, folder: &Path) -> io::Result<Vec<String>> {
+        // Watching the folder itself catches the files that are added to it.
+        println!("cargo::rerun-if-changed={}", folder.display());
+        let mut names = Vec::new();
+        for entry in folder.read_dir()? {
+            let entry = entry?;
+            names.extend((!entry.path().is_dir()).then(|| entry.file_name().to_string_lossy().into_owned()));
+        }
+        Ok(names)
+    }
 }
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {

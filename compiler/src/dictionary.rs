@@ -1,9 +1,10 @@
-//! Compiles one dictionary to a unit.
+//! Compiles a run of dictionary files to a unit, which is one layer of the lexicon.
 
 mod cache;
 mod checks;
 mod entries;
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
@@ -19,36 +20,69 @@ pub struct DictionaryUnit {
     pub section: Arc<Vec<u8>>,
     pub entry_sources: Arc<Vec<u8>>,
     pub summary: Summary,
-    /// Kept only if entries name paradigms, whose errors point into it.
-    pub source: Option<Arc<Source>>,
 }
 
 #[derive(Default, Serialize, Deserialize)]
 pub struct Summary {
-    pub entries: u64,
     /// The tags, attributes and values that entries carry, as far as they were counted.
-    pub names: Vec<String>,
+    pub names: BTreeSet<String>,
     /// The attributes that have too many values to count, as lemmas do.
-    pub open_attributes: Vec<String>,
+    pub open_attributes: BTreeSet<String>,
+    pub files: Vec<FileSummary>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct FileSummary {
+    pub entries: u64,
     /// The headword, its span and the paradigm of each entry that names one.
     pub stems: Vec<(String, (usize, usize), String)>,
     pub findings: Vec<Finding>,
+    /// Kept only if entries name paradigms, whose errors point into it.
+    #[serde(skip)]
+    pub source: Option<Arc<Source>>,
 }
 
-/// Compiles a dictionary, unless an earlier build kept the unit for this very text.
-pub fn compile(source: &Source, tagset: &Tagset, files: &dyn Files) -> DictionaryUnit {
-    let Some(slot) = cache::Slot::new(source, tagset) else { return build(source, tagset) };
+/// Compiles the files as one list, unless an earlier build kept the unit for these very texts.
+pub fn compile(sources: &[Arc<Source>], tagset: &Tagset, files: &dyn Files) -> DictionaryUnit {
+    let Some(slot) = cache::Slot::new(sources, tagset) else { return build(sources, tagset) };
     slot.load(files).unwrap_or_else(|| {
-        let unit = build(source, tagset);
+        let unit = build(sources, tagset);
         slot.store(files, &unit);
         unit
     })
 }
 
-fn build(source: &Source, tagset: &Tagset) -> DictionaryUnit {
-    let mut builder = DictionaryBuilder::default();
+fn build(sources: &[Arc<Source>], tagset: &Tagset) -> DictionaryUnit {
+    let (mut builder, mut lines, mut summary) =
+        (DictionaryBuilder::default(), Vec::new(), Summary::default());
+    sources.iter().for_each(|source| add_file(source, tagset, &mut builder, &mut lines, &mut summary));
+    let section = builder.finish().unwrap_or_else(|error| {
+        let message = format!("cannot index this dictionary: {error}");
+        if let Some(first) = summary.files.first_mut() {
+            first.findings.push(Finding::new(Code::Unsupported, Span::default(), message));
+        }
+        Vec::new()
+    });
+    let files: Vec<_> =
+        sources.iter().zip(&summary.files).map(|(source, file)| (source.name(), file.entries)).collect();
+    DictionaryUnit {
+        section: section.into(),
+        entry_sources: encode_entry_sources(&files, &lines).into(),
+        summary,
+    }
+}
+
+/// `lines` has the line of each entry of the unit so far.
+fn add_file(
+    source: &Source,
+    tagset: &Tagset,
+    builder: &mut DictionaryBuilder,
+    lines: &mut Vec<u32>,
+    summary: &mut Summary,
+) {
     let mut checks = checks::Checks::new(source.text(), tagset);
-    let (mut lines, mut stems) = (Vec::new(), Vec::new());
+    let (earlier, mut stems) = (lines.len(), Vec::new());
+    builder.start_file();
     for line in unlc_syntax::dictionary::lines(source.text()) {
         let ordinal = lines.len() as u32;
         let added = line.entry.map_err(|error| Box::new(error.into())).and_then(|entry| {
@@ -67,19 +101,11 @@ fn build(source: &Source, tagset: &Tagset) -> DictionaryUnit {
             Err(finding) => checks.report(*finding),
         }
     }
-    let mut summary = Summary { entries: lines.len() as u64, stems, ..checks.finish() };
-    let section = builder.finish().unwrap_or_else(|error| {
-        summary.findings.push(Finding::new(
-            Code::Unsupported,
-            Span::default(),
-            format!("cannot index this dictionary: {error}"),
-        ));
-        Vec::new()
-    });
-    DictionaryUnit {
-        section: section.into(),
-        entry_sources: encode_entry_sources(source.name(), &lines).into(),
-        summary,
+    let findings = checks.finish(summary);
+    summary.files.push(FileSummary {
+        entries: (lines.len() - earlier) as u64,
+        stems,
+        findings,
         source: None,
-    }
+    });
 }

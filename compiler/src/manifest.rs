@@ -1,5 +1,7 @@
 //! `unl.toml`.
 
+mod folders;
+
 use std::sync::Arc;
 
 use toml::Spanned;
@@ -10,7 +12,7 @@ use unlc_text::Encoding;
 
 use crate::finding::Finding;
 use crate::loader::Reference;
-use crate::{Code, Level, Source, files};
+use crate::{Code, Files, Level, Source, files};
 
 /// The name of a project's file.
 pub const MANIFEST: &str = "unl.toml";
@@ -89,9 +91,9 @@ impl Default for Manifest {
     }
 }
 
-pub fn parse(source: &Arc<Source>) -> (Manifest, Vec<Finding>) {
+pub fn parse(source: &Arc<Source>, files: &dyn Files) -> (Manifest, Vec<Finding>) {
     let mut manifest = Manifest::default();
-    let mut reader = Reader { source, findings: Vec::new() };
+    let mut reader = Reader { source, files, findings: Vec::new() };
     match DeTable::parse(source.text()) {
         Ok(table) => reader.top(table.get_ref(), &mut manifest),
         Err(error) => {
@@ -105,6 +107,7 @@ pub fn parse(source: &Arc<Source>) -> (Manifest, Vec<Finding>) {
 
 struct Reader<'a> {
     source: &'a Arc<Source>,
+    files: &'a dyn Files,
     findings: Vec<Finding>,
 }
 
@@ -232,10 +235,28 @@ impl Reader<'_> {
             return Vec::new();
         };
         let reference = |path: &Value<'_>| {
-            let name = files::relative_to(MANIFEST, self.text(path)?);
-            Some(Reference { name, from: Arc::clone(self.source), span: span_of(path) })
+            let text = self.text(path)?;
+            let name = files::relative_to(MANIFEST, text);
+            Some((
+                Reference { name, from: Arc::clone(self.source), span: span_of(path) },
+                text.ends_with('/'),
+            ))
         };
-        paths.iter().filter_map(reference).collect()
+        let written: Vec<_> = paths.iter().filter_map(reference).collect();
+        let mut listed = Vec::new();
+        for (path, is_folder) in &written {
+            if !is_folder {
+                listed.push(path.clone());
+                continue;
+            }
+            // A file that the list also names keeps that place, so one file can be put first or last.
+            let is_unnamed = |file: &Reference| written.iter().all(|(named, _)| named.name != file.name);
+            match folders::sources(path, self.files) {
+                Ok(found) => listed.extend(found.into_iter().filter(is_unnamed)),
+                Err(finding) => self.findings.push(*finding),
+            }
+        }
+        listed
     }
 
     fn expected(&mut self, value: &Value<'_>, what: &str) {

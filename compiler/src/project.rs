@@ -1,5 +1,6 @@
 //! A whole build: every language of the manifest, and the severity of every diagnostic.
 
+mod layers;
 mod sentence_languages;
 mod word_languages;
 
@@ -13,7 +14,7 @@ use unlc_runtime::format::wire;
 use unlc_syntax::Span;
 use unlc_text::Encoding;
 
-use crate::dictionary::{self, DictionaryUnit};
+use crate::dictionary::DictionaryUnit;
 use crate::link::Units;
 use crate::lints::vocabulary::Vocabulary;
 use crate::loader::{Loader, Reference};
@@ -82,7 +83,7 @@ pub fn compile(files: &dyn Files, options: &Options) -> Compilation {
     let Some(source) = loader.load(&Reference::root(MANIFEST), None) else {
         return Compilation { diagnostics: loader.diagnostics, output: None, examples: Vec::new() };
     };
-    let (manifest, findings) = manifest::parse(&source);
+    let (manifest, findings) = manifest::parse(&source, files);
     loader.report(&source, findings);
     build(loader, manifest, options)
 }
@@ -113,7 +114,7 @@ fn build(loader: Loader<'_>, manifest: Manifest, options: &Options) -> Compilati
         loader,
         options,
         units: Units::new(manifest.nesting),
-        dictionaries: Vec::new(),
+        large_dictionaries: Vec::new(),
         vocabulary: Vocabulary::default(),
         unused_restrictions: UnusedRestrictions::default(),
         codes: manifest.languages.iter().map(|language| language.code.clone()).collect(),
@@ -143,7 +144,7 @@ struct Build<'a> {
     loader: Loader<'a>,
     options: &'a Options,
     units: Units,
-    dictionaries: Vec<(DictionaryKey, Rc<DictionaryUnit>)>,
+    large_dictionaries: Vec<(layers::Key, Rc<DictionaryUnit>)>,
     vocabulary: Vocabulary,
     unused_restrictions: UnusedRestrictions,
     codes: Vec<String>,
@@ -151,9 +152,6 @@ struct Build<'a> {
     digits: Option<Arc<Vec<u8>>>,
     sections: Vec<NewSection>,
 }
-
-/// A dictionary is compiled once for all the languages that read it alike.
-type DictionaryKey = (String, Option<Encoding>, Vec<String>);
 
 impl Build<'_> {
     fn add(&mut self, kind: Kind, label: &str, bytes: impl Into<Arc<Vec<u8>>>) {
@@ -170,11 +168,7 @@ impl Build<'_> {
             }
         }
         let mut summary = metadata::Language { most_specific: language.most_specific, ..Default::default() };
-        let dictionaries: Vec<_> = language
-            .dictionaries
-            .iter()
-            .filter_map(|file| self.dictionary(file, language, &tagset))
-            .collect();
+        let dictionaries = self.layers(language, &tagset);
         tagset.supply(self.word_languages(language, &dictionaries));
         let synsets;
         (synsets, summary.phrase_rules) = self.sentence_languages(language, &dictionaries, &mut tagset);
@@ -183,7 +177,7 @@ impl Build<'_> {
             self.add(Kind::Attributes, &language.code, wire::encode(&attributes));
         }
         for unit in &dictionaries {
-            summary.entries += unit.summary.entries;
+            summary.entries += unit.summary.files.iter().map(|file| file.entries).sum::<u64>();
             self.add(Kind::Dictionary, &language.code, Arc::clone(&unit.section));
             self.add(Kind::EntrySources, &language.code, Arc::clone(&unit.entry_sources));
         }
@@ -206,29 +200,6 @@ impl Build<'_> {
         sources.files = files.into_items();
         self.add(Kind::RuleSources, &language.code, sources.encode());
         self.add(Kind::Language, &language.code, summary.encode());
-    }
-
-    fn dictionary(
-        &mut self,
-        file: &Reference,
-        language: &Language,
-        tagset: &Tagset,
-    ) -> Option<Rc<DictionaryUnit>> {
-        let key = (
-            file.name.clone(),
-            language.encoding,
-            language.tagset.iter().map(|file| file.name.clone()).collect(),
-        );
-        if let Some((_, unit)) = self.dictionaries.iter().find(|(known, _)| *known == key) {
-            return Some(Rc::clone(unit));
-        }
-        let source = self.loader.load(file, language.encoding)?;
-        let mut unit = dictionary::compile(&source, tagset, self.loader.files);
-        self.loader.report(&source, std::mem::take(&mut unit.summary.findings));
-        unit.source = (!unit.summary.stems.is_empty()).then_some(source);
-        let unit = Rc::new(unit);
-        self.dictionaries.push((key, Rc::clone(&unit)));
-        Some(unit)
     }
 
     fn example_file(&mut self, file: &Reference) -> Option<Arc<Source>> {

@@ -70,13 +70,17 @@ fn statement(text: &str, line: Span) -> Parsed<Statement> {
         .filter(|span| span.start < span.end)
         .map(|span| At { value: text[span.range()].split_whitespace().collect::<Vec<_>>().join(" "), span });
     match keyword {
-        "synset" => Ok(Statement::Synset(Synset {
-            name: name(text, subject)?,
-            hypernyms: after_colon.map_or(Ok(Vec::new()), |span| names(text, span))?,
-            description: described,
-            expressions: Vec::new(),
-            restrictions: Vec::new(),
-        })),
+        "synset" => {
+            let (subject, numbers) = split_numbers(text, subject);
+            Ok(Statement::Synset(Synset {
+                name: name(text, subject)?,
+                numbers,
+                hypernyms: after_colon.map_or(Ok(Vec::new()), |span| names(text, span))?,
+                description: described,
+                expressions: Vec::new(),
+                restrictions: Vec::new(),
+            }))
+        }
         "grammatical_attribute" | "category" => Ok(Statement::Attribute {
             name: name(text, subject)?,
             form: after_colon
@@ -96,6 +100,20 @@ fn statement(text: &str, line: Span) -> Parsed<Statement> {
             Err(unexpected(span, format!("unexpected `{word}`")).with_help(DECLARATIONS))
         }
     }
+}
+
+/// Cuts off the numbers that follow a synset's name.
+fn split_numbers(text: &str, mut span: Span) -> (Span, Vec<Name>) {
+    let mut numbers = Vec::new();
+    while let Some((before, last)) = text[span.range()].rsplit_once(char::is_whitespace)
+        && !last.is_empty()
+        && last.bytes().all(|byte| byte.is_ascii_digit())
+    {
+        numbers.push(At::new(last.to_owned(), span.end - last.len(), span.end));
+        span = Span::new(span.start, span.start + before.trim_end().len());
+    }
+    numbers.reverse();
+    (span, numbers)
 }
 
 /// The first wanted character that is outside quotes and brackets.

@@ -2,6 +2,7 @@
 
 use crate::format::metadata::Role;
 use crate::machine::Machine;
+use crate::synset_numbers::SynsetNumbers;
 use crate::trace::Event;
 use crate::unl::Graph;
 use crate::{Error, Language, Limits, Shortfall, Wording, error::Fault};
@@ -9,23 +10,42 @@ use crate::{Error, Language, Limits, Shortfall, Wording, error::Fault};
 /// Turns graphs into text, on one thread.
 pub struct Generator<'b> {
     machine: Machine<'b>,
+    numbers: SynsetNumbers<'b>,
 }
 
 impl<'b> Generator<'b> {
     pub(crate) fn new(language: &'b Language, limits: Limits) -> Result<Self, Error> {
-        Ok(Self { machine: Machine::new(language, Role::Generation, limits)? })
+        Ok(Self {
+            machine: Machine::new(language, Role::Generation, limits)?,
+            numbers: SynsetNumbers::new(language),
+        })
     }
 
     /// Words one graph, read from a document or made by [`Graph::to_unl`].
     pub fn generate(&mut self, graph: &Graph) -> Result<Wording, Error> {
-        self.run(graph).map_err(|fault| self.machine.explain(fault))
+        self.word(&*self.numbers.named(graph)?, None)
     }
 
     /// Words one graph, and appends every step to `events`, even if it then fails.
     pub fn generate_traced(&mut self, graph: &Graph, events: &mut Vec<Event>) -> Result<Wording, Error> {
-        self.machine.events = Some(Vec::new());
-        let result = self.generate(graph);
-        events.extend(self.machine.events.take().into_iter().flatten());
+        self.word(&*self.numbers.named(graph)?, Some(events))
+    }
+
+    /// Words the state that analysis left, which still tells a numeral from a synset's number.
+    pub(crate) fn word_analysis(
+        &mut self,
+        graph: &Graph,
+        events: Option<&mut Vec<Event>>,
+    ) -> Result<Wording, Error> {
+        self.word(&self.numbers.named(graph)?.to_unl(), events)
+    }
+
+    fn word(&mut self, graph: &Graph, events: Option<&mut Vec<Event>>) -> Result<Wording, Error> {
+        self.machine.events = events.is_some().then(Vec::new);
+        let result = self.run(graph).map_err(|fault| self.machine.explain(fault));
+        if let Some(events) = events {
+            events.extend(self.machine.events.take().into_iter().flatten());
+        }
         result
     }
 

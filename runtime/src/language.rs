@@ -11,7 +11,7 @@ use crate::format::metadata::{self, Role, RuleSource, RuleSources};
 use crate::format::ontology::Ontology;
 use crate::format::program::Program;
 use crate::format::syntax::Syntax;
-use crate::format::wire::{self, Damaged, Reader};
+use crate::format::wire::{self, Damaged};
 use crate::format::{dictionary::Dictionary, disassemble};
 use crate::machine::{EntryId, Grammar, Lexicon};
 use crate::markov::Schemes;
@@ -148,6 +148,26 @@ impl Language {
         self.of_kind(Kind::Syntax).next().is_some()
     }
 
+    /// Whether it has a morphology, and so can analyse and inflect single words.
+    pub fn has_morphology(&self) -> bool {
+        self.of_kind(Kind::Morphology).next().is_some()
+    }
+
+    /// Whether it can spell and read numerals.
+    pub fn has_numerals(&self) -> bool {
+        self.of_kind(Kind::Numerals).next().is_some()
+    }
+
+    /// Whether it has rules that make graphs of its words: T-rules, D-rules or a phrase grammar.
+    pub fn has_analysis(&self) -> bool {
+        self.summary.rules[Role::Analysis as usize] > 0 || self.has_syntax()
+    }
+
+    /// Whether it has rules that make text of graphs.
+    pub fn has_generation(&self) -> bool {
+        self.summary.rules[Role::Generation as usize] > 0
+    }
+
     /// How many synsets its ontology has.
     pub fn synset_count(&self) -> Result<u64, Error> {
         Ok(self.ontology()?.map_or(0, |ontology| ontology.count as u64))
@@ -197,9 +217,12 @@ impl Language {
         })
     }
 
+    pub(crate) fn dictionaries(&self) -> Result<Vec<Dictionary>, Damaged> {
+        self.of_kind(Kind::Dictionary).cloned().map(Dictionary::open).collect()
+    }
+
     pub(crate) fn lexicon(&self) -> Result<&Lexicon, Damaged> {
-        let layers = self.of_kind(Kind::Dictionary).cloned().map(Dictionary::open);
-        loaded(&self.lexicon, || Lexicon::new(layers.collect::<Result<_, _>>()?))
+        loaded(&self.lexicon, || Lexicon::new(self.dictionaries()?))
     }
 
     pub(crate) fn normalization(&self) -> Result<&Normalization, Damaged> {
@@ -282,10 +305,8 @@ impl Language {
     pub(crate) fn entry_origin(&self, entry: EntryId) -> Option<Origin> {
         let ordinal = self.lexicon().ok()?.entry(entry).ok()?.ordinal as usize;
         let section = self.of_kind(Kind::EntrySources).nth(entry.layer())?;
-        let (file, lines) = section.bytes_at(0).ok()?;
-        let line = *Reader(section.get(lines + ordinal * 4, 4).ok()?).0.first_chunk()?;
-        let file = String::from_utf8_lossy(file).into_owned();
-        Some(Origin { file, line: u32::from_le_bytes(line), name: None, text: String::new() })
+        let (file, line) = metadata::entry_source(section, ordinal).ok()?;
+        Some(Origin { file, line, name: None, text: String::new() })
     }
 
     /// Names the rules behind a fault. `fired` holds their source numbers, in the order of firing.

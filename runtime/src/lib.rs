@@ -25,6 +25,7 @@ mod morphology;
 mod normalize;
 mod numerals;
 mod outcome;
+mod synset_numbers;
 mod text_pattern;
 pub mod trace;
 mod translator;

@@ -36,11 +36,7 @@ impl<'b> Translator<'b> {
         };
         let mut translation = Wording::default();
         for analysis in analyses? {
-            let graph = analysis.graph.to_unl();
-            let wording = match &mut events {
-                Some(events) => self.generator.generate_traced(&graph, events),
-                None => self.generator.generate(&graph),
-            }?;
+            let wording = self.generator.word_analysis(&analysis.graph, events.as_deref_mut())?;
             if analysis.follows_blank {
                 translation.text.push(' ');
             }

@@ -7,6 +7,7 @@ use unlc_text::Line;
 use crate::failure::{Outcome, print};
 use crate::graphs::GraphFormat;
 use crate::input::InputArgs;
+use crate::jobs::Job;
 use crate::project::{BundleArgs, TopicArgs};
 use crate::stream::{self, Report};
 use crate::wordings::sentence_id;
@@ -31,7 +32,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Outcome {
-    let bundle = args.bundle.open()?;
+    let bundle = args.bundle.open(&[(Job::Analysis, &args.lang)])?;
     let new_analyzer = || {
         let mut analyzer = bundle.analyzer(&args.lang)?;
         analyzer.set_topic(args.topic.name()).map(|()| analyzer)

@@ -2,6 +2,7 @@ use unlc_runtime::unl::Item;
 
 use crate::failure::Outcome;
 use crate::input::InputArgs;
+use crate::jobs::Job;
 use crate::project::BundleArgs;
 use crate::stream::{self, Report};
 use crate::wordings::WordingArgs;
@@ -20,7 +21,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Outcome {
-    let bundle = args.bundle.open()?;
+    let bundle = args.bundle.open(&[(Job::Generation, &args.lang)])?;
     let total = stream::run(args.input.document()?, args.input.reading.jobs, || {
         let mut generator = bundle.generator(&args.lang)?;
         Ok(move |item, report: &mut Report| {

@@ -6,6 +6,7 @@ use unlc_text::Line;
 
 use crate::failure::Outcome;
 use crate::input::InputArgs;
+use crate::jobs::Job;
 use crate::project::BundleArgs;
 use crate::stream::{self, Report};
 use crate::wordings::{Format, Verdict};
@@ -71,7 +72,7 @@ impl Words {
         &self,
         answer: impl Fn(&Self, &mut Inflector<'_>, (usize, &str), &mut Report) -> Answer + Sync,
     ) -> Outcome {
-        let bundle = self.bundle.open_or_standard()?;
+        let bundle = self.bundle.open(&[(Job::Morphology, &self.lang)])?;
         let total = stream::run(self.input.lines(bundle.limits())?, self.input.reading.jobs, || {
             let (mut inflector, answer) = (bundle.inflector(&self.lang)?, &answer);
             Ok(move |line: Line, report: &mut Report| {

@@ -3,6 +3,7 @@ use unlc_text::Line;
 
 use crate::failure::Outcome;
 use crate::input::InputArgs;
+use crate::jobs::Job;
 use crate::project::BundleArgs;
 use crate::steps;
 use crate::stream::{self, Report};
@@ -95,7 +96,7 @@ pub fn run(Args { task }: &Args) -> Outcome {
         Task::Parse { lang, common } => (lang, lang, "", common),
         Task::Translate { from, to, form, common } => (from, to, form.tags.as_str(), common),
     };
-    let bundle = common.bundle.open_or_standard()?;
+    let bundle = common.bundle.open(&[(Job::Numerals, from), (Job::Numerals, to)])?;
     let total = stream::run(common.input.lines(bundle.limits())?, common.input.reading.jobs, || {
         let (mut source, target) = (bundle.numerals(from)?, bundle.numerals(to)?);
         let form = target.form(tags)?;

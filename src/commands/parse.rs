@@ -6,8 +6,9 @@ use unlc_text::Line;
 use unlc_workbench::picture::{self, Figure};
 use unlc_workbench::trees;
 
-use crate::failure::{self, Failure, Outcome};
+use crate::failure::{self, Outcome};
 use crate::input::InputArgs;
+use crate::jobs::Job;
 use crate::project::{BundleArgs, TopicArgs};
 use crate::stream::{self, Report};
 use crate::wordings::{Verdict, sentence_id};
@@ -60,14 +61,7 @@ struct Object<'a> {
 }
 
 pub fn run(args: &Args) -> Outcome {
-    let bundle = args.bundle.open()?;
-    if !bundle.language(&args.lang)?.has_syntax() {
-        let message = format!(
-            "the language `{}` has no phrase grammar; list one under `syntax` in unl.toml",
-            args.lang
-        );
-        return Err(Failure::WrongCall(message));
-    }
+    let bundle = args.bundle.open(&[(Job::Parsing, &args.lang)])?;
     let total = stream::run(args.input.lines(bundle.limits())?, args.input.reading.jobs, || {
         let mut analyzer = bundle.analyzer(&args.lang)?;
         analyzer.set_topic(args.topic.name())?;

@@ -8,6 +8,7 @@ use unlc_text::Line;
 
 use crate::failure::Outcome;
 use crate::input::InputArgs;
+use crate::jobs::Job;
 use crate::project::{BundleArgs, TopicArgs};
 use crate::stream::{self, Report};
 use crate::wordings::{Format, Verdict};
@@ -45,9 +46,13 @@ pub struct Args {
 type Run = Result<(String, Vec<Shortfall>), Box<dyn Error>>;
 
 pub fn run(args: &Args) -> Outcome {
-    let bundle = args.bundle.open()?;
-    let language = args.lang.as_deref().unwrap_or_default();
-    let total = match args.from.as_ref().zip(args.to.as_ref()) {
+    let (language, pair) =
+        (args.lang.as_deref().unwrap_or_default(), args.from.as_ref().zip(args.to.as_ref()));
+    let bundle = match pair {
+        Some((from, to)) => args.bundle.open(&[(Job::Analysis, from), (Job::Generation, to)]),
+        None => args.bundle.open(&[(if args.analyze { Job::Analysis } else { Job::Generation }, language)]),
+    }?;
+    let total = match pair {
         Some((from, to)) => each_line(args, &bundle, || {
             let mut translator = bundle.translator(from, to)?;
             translator.set_topic(args.topic.name())?;

@@ -2,6 +2,7 @@ use unlc_text::Line;
 
 use crate::failure::Outcome;
 use crate::input::InputArgs;
+use crate::jobs::Job;
 use crate::project::{BundleArgs, TopicArgs};
 use crate::stream::{self, Report};
 use crate::wordings::WordingArgs;
@@ -25,7 +26,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Outcome {
-    let bundle = args.bundle.open()?;
+    let bundle = args.bundle.open(&[(Job::Analysis, &args.from), (Job::Generation, &args.to)])?;
     let total = stream::run(args.input.lines(bundle.limits())?, args.input.reading.jobs, || {
         let mut translator = bundle.translator(&args.from, &args.to)?;
         translator.set_topic(args.topic.name())?;

@@ -156,7 +156,7 @@ fn wrong_calls_exit_with_2() {
     let (empty, starter) = (Folder::empty(), Folder::starter());
     for run in [
         empty.run("check", ""),
-        empty.run(TO_SPANISH, ""),
+        empty.run("translate --from en --to tlh", ""),
         starter.run("analyze --lang fr", ""),
         starter.run("trace --lang en", ""),
         starter.run("frobnicate", ""),
@@ -164,4 +164,44 @@ fn wrong_calls_exit_with_2() {
         assert!(run.status == 2 && run.out.is_empty() && !run.err.is_empty(), "{run:?}");
     }
     assert!(empty.ok("completions bash", "").contains("--skip-invalid"));
+}
+
+#[test]
+fn a_wrong_language_lists_those_that_can_do_the_job() {
+    let (empty, starter) = (Folder::empty(), Folder::starter());
+    for (folder, call, wanted) in [
+        (
+            &empty,
+            "numeral spell --lang tlh",
+            "no standard language `tlh`; the standard languages that can do this are: de, en,",
+        ),
+        (&empty, "analyze --lang hy", "the standard language `hy` has no analysis grammar"),
+        (&empty, "trace --generate --lang hy", "the standard language `hy` has no generation grammar"),
+        (&empty, "parse --lang hy", "the standard language `hy` has no phrase grammar"),
+        (&starter, "generate --lang fr", "no language `fr`; the languages that can do this are: en, es\n"),
+    ] {
+        let run = folder.run(call, "");
+        assert!(run.status == 2 && run.err.contains(wanted), "{run:?}");
+    }
+}
+
+#[test]
+fn a_folder_stands_for_its_files_by_name() {
+    let folder = Folder::empty();
+    let entry = |uw: &str| format!("[a]{{}}\"{uw}\"(N)<xx,0,0>;");
+    let uw_with = |list: &str| {
+        folder.write("unl.toml", format!("[language.xx]\ndictionaries = [{list}]"));
+        let run = folder.run("analyze --lang xx --format json a", "");
+        objects(&run.out).first().map_or(run.err, |graph| graph["nodes"][0]["uw"].to_string())
+    };
+    assert!(uw_with("'words/'").contains("cannot read the folder `words/`"));
+    fs::create_dir_all(folder.path("words/old")).unwrap();
+    for name in [".hidden", "a.dic~", "#a.dic#", "a.dic.bak", "old/a.dic"] {
+        folder.write(&format!("words/{name}"), "not an entry");
+    }
+    assert!(uw_with("'words/'").contains("the folder `words/` has no files"));
+    folder.write("words/c.dic", entry("second"));
+    folder.write("words/b.dic", entry("first"));
+    assert_eq!([uw_with("'words/'"), uw_with("'./words/', 'words/b.dic'")], ["\"first\"", "\"second\""]);
+    assert!(uw_with("'words'").contains("it is a folder"));
 }

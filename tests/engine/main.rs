@@ -8,6 +8,7 @@ mod diagnostics;
 mod documents;
 mod examples;
 mod induction;
+mod layers;
 mod limits;
 mod markov;
 mod morphology;

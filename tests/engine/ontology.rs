@@ -230,3 +230,45 @@ fn a_stripped_bundle_works_and_damage_never_changes_a_result() {
         assert!(translation(bytes).map_or(true, |text| text == right), "byte {at}");
     }
 }
+
+#[test]
+fn a_number_is_another_name_of_its_synset() {
+    let world = "language unl\nsynset animal 100\nsynset dog(icl>animal) 101 102: 100 = a pet\nsynset wolf 103: animal
+synset cub 104: animal\nlanguage xx\nsynset wolf\n lobo";
+    let words = "[ ]{}(BLK)<xx,0,0>;\n[perro]{}\"dog(icl>animal)\"(N)<xx,0,0>;\n[lobo]{}(N)<xx,0,0>;
+[cachorro]{}\"104\"(N)<xx,0,0>;";
+    let sources = with_rules(world, words, "(N,<[[animal]],^SEEN,%x):=(%x,+SEEN)(\"!\");");
+    assert_eq!(found(&sources), [""; 0]);
+    let bundle = sources.bundle();
+    let word = |uw: &str| {
+        bundle.generator("xx").unwrap().generate(&format!("[W]\n{uw}\n[/W]").parse().unwrap()).unwrap().text
+    };
+    assert_eq!(
+        ["101", "102.@pl", "103", "104", "105", "\"101\""].map(word),
+        ["perro!", "perro!", "lobo!", "cachorro!", "105", "101"]
+    );
+    assert_eq!(bundle.translator("xx", "xx").unwrap().translate("101").unwrap().text, "101");
+    check(&[
+        ("synset c 1 2\nsynset d 3 2", &["!duplicate-name 5«2»"]),
+        ("synset c 1\nsynset 1", &["!duplicate-name 4«1»"]),
+        ("synset c 1 1\nsynset c 2\nsynset d 1x", &["repeated-line 4«1»", "!unexpected-text 6«d 1x»"]),
+    ]);
+}
+
+#[test]
+fn what_describes_only_the_concept_needs_no_expression() {
+    check(&[
+        ("synset c\n go\n 1 obj:", &[]),
+        ("language unl\nsynset c\n 1 obj: a\n 2: a\nsynset d\n 1:\nlanguage xx\nsynset c\n go", &[]),
+        ("synset c\n go\n 1 obj:\n 1: a", &["unmatched-argument 7«1: a»"]),
+    ]);
+}
+
+#[test]
+fn a_numeral_in_a_text_is_no_synset() {
+    let manifest = "[language.xx]\nontology = ['world']\nnumerals = ['en/numerals.markov']";
+    let sources = Sources::on_disk(concat!(env!("CARGO_MANIFEST_DIR"), "/stdlib"));
+    let bundle = sources.with("unl.toml", manifest).with("world", "synset dog 12").bundle();
+    let mut translator = bundle.translator("xx", "xx").unwrap();
+    assert_eq!(["twelve", "12"].map(|text| translator.translate(text).unwrap().text), ["12", "12"]);
+}

@@ -23,6 +23,20 @@ impl Files for Sources {
             (None, None) => Err(std::io::ErrorKind::NotFound.into()),
         }
     }
+
+    fn list(&self, folder: &Path) -> std::io::Result<Vec<String>> {
+        let in_memory = self.files.keys().map(Path::new).filter(|path| path.parent() == Some(folder));
+        match &self.folder {
+            Some(root) => root
+                .join(folder)
+                .read_dir()?
+                .map(|entry| Ok(entry?.file_name().into_string().unwrap()))
+                .collect(),
+            None => {
+                Ok(in_memory.map(|path| path.file_name().unwrap().to_str().unwrap().to_owned()).collect())
+            }
+        }
+    }
 }
 
 impl Sources {

@@ -1,6 +1,7 @@
 //! Keeps the units of large dictionaries between builds, so that a changed rule does not rebuild them.
 
 use std::hash::Hash;
+use std::sync::Arc;
 
 use unlc_runtime::format::container::FORMAT_VERSION;
 use unlc_runtime::format::wire::{Put, Reader};
@@ -20,12 +21,14 @@ pub struct Slot {
 }
 
 impl Slot {
-    pub fn new(source: &Source, tagset: &Tagset) -> Option<Self> {
-        (source.text().len() >= SMALLEST_KEPT).then(|| {
+    pub fn new(sources: &[Arc<Source>], tagset: &Tagset) -> Option<Self> {
+        let ends = (sources.first()?.name(), sources.last()?.name());
+        (sources.iter().map(|source| source.text().len()).sum::<usize>() >= SMALLEST_KEPT).then(|| {
             let mut hasher = Xxh3::new();
-            (source.name(), tagset.is_declared()).hash(&mut hasher);
+            (ends, tagset.is_declared()).hash(&mut hasher);
             let key = format!("dictionary-{:016x}", hasher.digest());
-            (env!("CARGO_PKG_VERSION"), FORMAT_VERSION, tagset, source.text()).hash(&mut hasher);
+            (env!("CARGO_PKG_VERSION"), FORMAT_VERSION, tagset).hash(&mut hasher);
+            sources.iter().for_each(|source| (source.name(), source.text()).hash(&mut hasher));
             Self { key, inputs: hasher.digest128() }
         })
     }
@@ -47,12 +50,7 @@ impl Slot {
         }
         let summary = serde_json::from_slice(summary).ok()?;
         bytes.drain(..bytes.len() - reader.0.len());
-        Some(DictionaryUnit {
-            section: bytes.into(),
-            entry_sources: entry_sources.into(),
-            summary,
-            source: None,
-        })
+        Some(DictionaryUnit { section: bytes.into(), entry_sources: entry_sources.into(), summary })
     }
 
     pub fn store(&self, files: &dyn Files, unit: &DictionaryUnit) {

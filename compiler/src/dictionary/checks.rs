@@ -96,7 +96,8 @@ impl<'a> Checks<'a> {
         (slice, Span::new(start, start + slice.len()))
     }
 
-    pub fn finish(mut self) -> Summary {
+    /// Adds the names that were met to the summary, and returns the findings.
+    pub fn finish(mut self, summary: &mut Summary) -> Vec<Finding> {
         let mut fingerprints = std::mem::take(&mut self.fingerprints);
         fingerprints.sort_unstable();
         let repeats = fingerprints
@@ -130,12 +131,8 @@ impl<'a> Checks<'a> {
             .iter()
             .filter(|(_, values)| values.len() >= MOST_VALUES)
             .map(|(&name, _)| name.to_owned());
-        Summary {
-            entries: 0,
-            names: names.chain(self.set_names).collect(),
-            open_attributes: open.collect(),
-            stems: Vec::new(),
-            findings: self.findings,
-        }
+        summary.names.extend(names.chain(self.set_names));
+        summary.open_attributes.extend(open);
+        self.findings
     }
 }

@@ -53,9 +53,15 @@ pub(super) fn build(merged: &Merged<'_>, reporter: &mut Reporter<'_>) -> (Vec<u3
             domains: synsets[at].domains.clone(),
             related,
         };
-        NewSynset { detail, end: tree.numbers[at] + tree.sizes[at], other_ancestors: list_of[at] }
+        let other_names = synsets[at].numbers.iter().map(|number| number.0).collect();
+        NewSynset {
+            detail,
+            other_names,
+            end: tree.numbers[at] + tree.sizes[at],
+            other_ancestors: list_of[at],
+        }
     };
-    let records: Vec<NewSynset> = order.into_iter().map(laid_out).collect();
+    let records: Vec<NewSynset<'_>> = order.into_iter().map(laid_out).collect();
     // Only keys out of order could fail, and the index sorts them.
     let section = ontology::build(&records, &lists, merged.domains.items()).unwrap_or_default();
     (tree.numbers, section)

@@ -8,7 +8,7 @@ use unlc_syntax::lines::Name;
 use unlc_syntax::ontology::{self as syntax, File, LinkKind, Restriction, Statement};
 use unlc_syntax::phrases::Symbol;
 
-use super::{Reporter, Spot, Synsets};
+use super::{NO_LANGUAGE, Reporter, Spot, Synsets};
 use crate::Code;
 use crate::finding::Finding;
 use crate::lower::tables::Table;
@@ -29,6 +29,7 @@ pub struct Merged<'a> {
 
 pub struct Synset<'a> {
     pub name: &'a str,
+    pub numbers: Vec<(&'a str, Spot)>,
     pub spot: Spot,
     pub language: Addressee<'a>,
     description: Option<(&'a str, Spot)>,
@@ -45,6 +46,8 @@ pub struct Argument<'a> {
     pub relation: Option<(&'a Name, Spot)>,
     /// `None` if the line names no synset.
     pub kinds: Option<(Vec<u32>, Spot)>,
+    /// The first line that is of no use unless an expression has this argument.
+    pub awaits_mention: Option<Spot>,
     pub spot: Spot,
 }
 
@@ -109,6 +112,11 @@ pub(super) fn merge<'a>(prelude: &'a File, files: &'a [File], reporter: &mut Rep
             _ => {}
         }
     }
+    for line in lines(files) {
+        if let Statement::Synset(synset) = line.statement {
+            merged.add_numbers(synset, line.spot.file, reporter);
+        }
+    }
     for Line { statement, spot: Spot { file, .. }, language, .. } in lines(files) {
         match statement {
             Statement::Link { kind, from, to } => {
@@ -121,7 +129,10 @@ pub(super) fn merge<'a>(prelude: &'a File, files: &'a [File], reporter: &mut Rep
                     .hypernyms
                     .iter()
                     .for_each(|to| merged.link(LinkKind::Hypernym, Some(number), to, file, reporter));
-                synset.restrictions.iter().for_each(|line| merged.restrict(number, line, file, reporter));
+                synset
+                    .restrictions
+                    .iter()
+                    .for_each(|line| merged.restrict(number, line, (file, language), reporter));
                 let expressions = synset
                     .expressions
                     .iter()
@@ -144,6 +155,7 @@ impl<'a> Merged<'a> {
             let (name, language) = (&written.name, line.language);
             self.synsets.push(Synset {
                 name,
+                numbers: Vec::new(),
                 spot,
                 language,
                 description,
@@ -159,7 +171,8 @@ impl<'a> Merged<'a> {
         let domain =
             line.domain.map(|name| self.domains.add(name)).filter(|domain| !synset.domains.contains(domain));
         synset.domains.extend(domain);
-        let has_body = written.hypernyms.len() + written.expressions.len() + written.restrictions.len() > 0;
+        let syntax::Synset { numbers, hypernyms, expressions, restrictions, .. } = written;
+        let has_body = numbers.len() + hypernyms.len() + expressions.len() + restrictions.len() > 0;
         match (&written.description, synset.description) {
             (Some(text), None) => synset.description = Some((text, Spot { span: text.span, ..spot })),
             (Some(text), Some((known, earlier))) if known != text.value => reporter.conflict(
@@ -169,6 +182,28 @@ impl<'a> Merged<'a> {
             ),
             _ if known.is_some() && domain.is_none() && !has_body => reporter.repeated(spot, synset.spot),
             _ => {}
+        }
+    }
+
+    /// Numbers are names too, so they are added once all synsets are declared.
+    fn add_numbers(&mut self, written: &'a syntax::Synset, file: usize, reporter: &mut Reporter<'_>) {
+        let Some(own) = self.names.get(&written.name) else { return };
+        for number in &written.numbers {
+            let spot = Spot { file, span: number.span };
+            let Some(owner) = self.names.get(number) else {
+                self.names.numbers.insert(number.value.clone(), own);
+                self.synsets[own as usize].numbers.push((number, spot));
+                continue;
+            };
+            let known = &self.synsets[owner as usize];
+            let earlier =
+                known.numbers.iter().find(|old| old.0 == number.value).map_or(known.spot, |old| old.1);
+            if owner == own {
+                reporter.repeated(spot, earlier);
+            } else {
+                let message = format!("{} already names the synset `{}`", number.value, known.name);
+                reporter.beside(Code::DuplicateName, spot, message, earlier);
+            }
         }
     }
 
@@ -210,7 +245,13 @@ impl<'a> Merged<'a> {
     }
 
     /// One line may name an argument's relation and another its kinds.
-    fn restrict(&mut self, synset: u32, line: &'a At<Restriction>, file: usize, reporter: &mut Reporter<'_>) {
+    fn restrict(
+        &mut self,
+        synset: u32,
+        line: &'a At<Restriction>,
+        (file, language): (usize, Addressee<'_>),
+        reporter: &mut Reporter<'_>,
+    ) {
         let (spot, number) = (Spot { file, span: line.span }, line.number);
         let mut kinds: Vec<u32> =
             line.kinds.iter().filter_map(|kind| reporter.checked(file, self.names.resolve(kind))).collect();
@@ -219,9 +260,13 @@ impl<'a> Merged<'a> {
         let Synset { name, frame, .. } = &mut self.synsets[synset as usize];
         let kinds = (!kinds.is_empty()).then_some((kinds, spot));
         let relation = line.relation.as_ref().map(|relation| (relation, spot));
+        // A relation alone, and whatever belongs to no language, describes the concept and not its wording.
+        let is_of_concept = language == Some(NO_LANGUAGE) || relation.is_some() && line.kinds.is_empty();
+        let awaits_mention = (!is_of_concept).then_some(spot);
         let Some(known) = frame.iter_mut().find(|argument| argument.number == number) else {
-            return frame.push(Argument { number, relation, kinds, spot });
+            return frame.push(Argument { number, relation, kinds, awaits_mention, spot });
         };
+        known.awaits_mention = known.awaits_mention.or(awaits_mention);
         match ((&known.relation, &relation), (&known.kinds, &kinds)) {
             ((Some(old), Some(new)), _) if old.0 != new.0 => {
                 reporter.conflict(spot, format!("relation for argument {number} of `{name}`"), old.1)

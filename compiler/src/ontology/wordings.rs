@@ -173,7 +173,8 @@ impl<'a> Lowering<'a, '_> {
     /// The subject needs no mention, and neither does a relation of a synset that is not worded yet.
     fn note_restrictions(&self, synset: &Synset<'_>, mentioned: &[u8], unused: &mut UnusedRestrictions) {
         for argument in synset.frame.iter().filter(|argument| argument.number != SUBJECT) {
-            let (source, span) = (&self.reporter.sources[argument.spot.file], argument.spot.span);
+            let Some(Spot { file, span }) = argument.awaits_mention else { continue };
+            let source = &self.reporter.sources[file];
             if mentioned.contains(&argument.number) {
                 unused.used.insert((source.name().to_owned(), span.start));
             } else if argument.relation.is_none() || !synset.expressions.is_empty() {

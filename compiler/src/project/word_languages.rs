@@ -27,7 +27,8 @@ impl Build<'_> {
         if !language.morphology.is_empty() {
             let stems = dictionaries
                 .iter()
-                .flat_map(|unit| unit.source.iter().map(|source| (source, &unit.summary.stems)));
+                .flat_map(|unit| &unit.summary.files)
+                .filter_map(|file| Some((file.source.as_ref()?, &file.stems)));
             let stems = stems.flat_map(|(source, stems)| {
                 stems.iter().map(move |(lemma, (start, end), paradigm)| EntryStem {
                     source,

@@ -53,6 +53,8 @@ impl LinkKind {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Synset {
     pub name: Name,
+    /// Other names, all digits, such as WordNet's.
+    pub numbers: Vec<Name>,
     pub hypernyms: Vec<Name>,
     pub description: Option<Name>,
     pub expressions: Vec<At<Expression>>,

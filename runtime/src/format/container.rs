@@ -46,7 +46,7 @@ impl Kind {
         (Self::Analysis, "analysis", 1),
         (Self::Generation, "generation", 1),
         (Self::RuleSources, "rule-sources", 1),
-        (Self::EntrySources, "entry-sources", 1),
+        (Self::EntrySources, "entry-sources", 2),
         (Self::Schemes, "schemes", 1),
         (Self::Numerals, "numerals", 1),
         (Self::Digits, "digits", 1),

@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use compact_str::CompactString;
+use rustc_hash::FxHashSet;
 
 use super::container::{Kind, Section};
 use super::entry::{Entry, NameTable};
@@ -37,6 +38,9 @@ pub struct DictionaryBuilder {
     words: KeyIndexBuilder,
     meanings: KeyIndexBuilder,
     concepts: KeyIndexBuilder,
+    /// The names of the concepts in earlier files.
+    settled: FxHashSet<Vec<u8>>,
+    settled_rows: usize,
     regex_records: Vec<u64>,
     record: Vec<u8>,
     key: String,
@@ -50,6 +54,8 @@ impl Default for DictionaryBuilder {
             words: KeyIndexBuilder::default(),
             meanings: KeyIndexBuilder::default(),
             concepts: KeyIndexBuilder::default(),
+            settled: FxHashSet::default(),
+            settled_rows: 0,
             regex_records: Vec::new(),
             record: Vec::new(),
             key: String::new(),
@@ -58,13 +64,22 @@ impl Default for DictionaryBuilder {
 }
 
 impl DictionaryBuilder {
+    /// The first file that has a concept decides it, whatever the priorities, as the first layer does.
+    pub fn start_file(&mut self) {
+        for name in self.concepts.keys().skip(self.settled_rows) {
+            self.settled.insert(name.to_vec());
+            self.settled_rows += 1;
+        }
+    }
+
     pub fn add(&mut self, entry: &Entry<'_>) {
         let record = self.bytes.len() as u64;
         self.record.clear();
         entry.encode(&mut self.names, &mut self.record);
         self.bytes.put_bytes(&self.record);
         if entry.is_concept {
-            for name in [entry.headword, entry.uw].into_iter().filter(|name| !name.is_empty()) {
+            let is_open = |name: &&str| !name.is_empty() && !self.settled.contains(name.as_bytes());
+            for name in [entry.headword, entry.uw].into_iter().filter(is_open) {
                 self.concepts.add(name, Posting { record, rank: entry.priority });
             }
             return;

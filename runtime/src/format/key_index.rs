@@ -53,6 +53,11 @@ impl KeyIndexBuilder {
         self.keys.extend_from_slice(key.as_bytes());
     }
 
+    /// The keys that were added, in that order.
+    pub fn keys(&self) -> impl Iterator<Item = &[u8]> {
+        self.rows.iter().map(|row| &self.keys[row.start..][..row.length as usize])
+    }
+
     /// Returns the directory and the body, whose offsets count from the body's start.
     pub fn finish(mut self) -> Result<(Vec<u8>, Vec<u8>), fst::Error> {
         let key = |row: &Row| &self.keys[row.start..][..row.length as usize];

@@ -1,6 +1,6 @@
 //! The small sections: the project, each language's summary, and the source map.
 
-use super::container::Kind;
+use super::container::{Kind, Section};
 use super::wire::{Damaged, Put, Reader};
 use crate::{Limit, Limits};
 
@@ -134,10 +134,32 @@ impl RuleSources {
     }
 }
 
-/// A dictionary's file name, then the line of each entry in four bytes.
-pub fn encode_entry_sources(file: &str, lines: &[u32]) -> Vec<u8> {
-    let mut bytes = Vec::with_capacity(lines.len() * 4 + file.len() + 2);
-    bytes.put_text(file);
+/// A dictionary's files, each with its count of entries, then the line of each entry in four bytes.
+pub fn encode_entry_sources(files: &[(&str, u64)], lines: &[u32]) -> Vec<u8> {
+    let mut list = Vec::new();
+    list.put_list(files, |list, &(name, entries)| {
+        list.put_text(name);
+        list.put_number(entries);
+    });
+    let mut bytes = Vec::with_capacity(lines.len() * 4 + list.len() + Reader::NUMBER_SIZE);
+    bytes.put_bytes(&list);
     bytes.extend(lines.iter().flat_map(|line| line.to_le_bytes()));
     bytes
+}
+
+/// The file and the line of a dictionary's entry.
+pub(crate) fn entry_source(section: &Section, ordinal: usize) -> Result<(String, u32), Damaged> {
+    let (head, lines) = section.bytes_at(0)?;
+    let line = u32::from_le_bytes(section.get(lines + ordinal * 4, 4)?.try_into().map_err(|_| Damaged)?);
+    if section.version == 1 {
+        return Ok((String::from_utf8_lossy(head).into_owned(), line));
+    }
+    let mut rest = ordinal;
+    for (name, entries) in Reader(head).list(|row| Ok((row.text()?, row.number::<usize>()?)))? {
+        if rest < entries {
+            return Ok((name.to_owned(), line));
+        }
+        rest -= entries;
+    }
+    Err(Damaged)
 }

@@ -27,8 +27,9 @@ pub struct Detail {
     pub related: Vec<(u32, bool)>,
 }
 
-pub struct NewSynset {
+pub struct NewSynset<'a> {
     pub detail: Detail,
+    pub other_names: Vec<&'a str>,
     /// One more than the last number below it on the tree.
     pub end: u32,
     /// Which list holds its ancestors off the tree.
@@ -41,7 +42,7 @@ fn first_slot(synset: u32, slots: u32) -> u32 {
 
 /// The section, for synsets in the order of their numbers.
 pub fn build(
-    synsets: &[NewSynset],
+    synsets: &[NewSynset<'_>],
     other_ancestors: &[Vec<u32>],
     domains: &[String],
 ) -> Result<Vec<u8>, fst::Error> {
@@ -65,7 +66,9 @@ pub fn build(
         let record = [synset.end, table, slots, bytes.len() as u32].map(u32::to_le_bytes);
         bytes[BODY + number * RECORD_SIZE..][..RECORD_SIZE].copy_from_slice(record.as_flattened());
         bytes.put_bytes(&wire::encode(&synset.detail));
-        names.add(&synset.detail.name, Posting { record: number as u64, rank: 0 });
+        for name in synset.other_names.iter().chain([&synset.detail.name.as_str()]) {
+            names.add(name, Posting { record: number as u64, rank: 0 });
+        }
     }
     indexed::finish(bytes, [names], &(synsets.len(), domains))
 }
