@@ -41,6 +41,7 @@ mod resolve;
 mod rule_unit;
 mod source;
 mod spellings;
+mod steps;
 mod tagset;
 mod variant;
 

@@ -5,6 +5,8 @@ use std::sync::Arc;
 
 use unlc_runtime::format::metadata::{Role, RuleSource};
 use unlc_runtime::format::program::{Program, Rule, Stage};
+use unlc_runtime::format::step::Step;
+use unlc_syntax::Span;
 use unlc_text::Encoding;
 
 use crate::finding::Finding;
@@ -119,29 +121,30 @@ impl Walk<'_, '_> {
                 }
                 Piece::Stage(name) if name.value == WORDS_STAGE => stage = Some(Stage::Words),
                 Piece::Stage(name) => stage = Some(Stage::Numbered(self.sequence.stages.add(&name.value))),
-                Piece::Rule(rule) if stage == Some(Stage::Words) && rule.is_rewrite() => {
-                    let finding = Finding::new(
-                        Code::MisplacedDirective,
-                        rule.head(),
-                        "the stage `words` holds only D-rules",
-                    );
-                    self.loader.report(&unit.source, [finding.help("start another stage above this rule")]);
-                }
-                Piece::Rule(rule) => {
-                    let is_staged = rule.is_rewrite() && self.role != Role::Normalization;
-                    let default = || {
-                        if is_staged {
-                            Stage::Numbered(self.sequence.stages.add(DEFAULT_STAGE))
-                        } else {
-                            Stage::Everywhere
-                        }
-                    };
-                    let stage = stage.unwrap_or_else(default);
-                    self.sequence.rules.push(Placed { unit: Rc::clone(&unit), piece: at, stage });
-                }
+                Piece::Rule(rule) => self.place(&unit, at, stage, rule.is_rewrite().then(|| rule.head())),
+                Piece::Step(step) => self.place(&unit, at, stage, Some(step.span)),
             }
         }
         self.open.pop();
+    }
+
+    /// `rewriting` is where the piece stands, if it changes a sentence and does not only judge it.
+    fn place(&mut self, unit: &Rc<RuleUnit>, piece: usize, stage: Option<Stage>, rewriting: Option<Span>) {
+        let stage = match (stage, rewriting) {
+            (Some(Stage::Words), Some(span)) => {
+                let finding =
+                    Finding::new(Code::MisplacedDirective, span, "the stage `words` holds only D-rules");
+                return self
+                    .loader
+                    .report(&unit.source, [finding.help("start another stage above this rule")]);
+            }
+            (Some(stage), _) => stage,
+            (None, Some(_)) if self.role != Role::Normalization => {
+                Stage::Numbered(self.sequence.stages.add(DEFAULT_STAGE))
+            }
+            (None, _) => Stage::Everywhere,
+        };
+        self.sequence.rules.push(Placed { unit: Rc::clone(unit), piece, stage });
     }
 }
 
@@ -161,23 +164,33 @@ impl Sequence {
     /// The program, and the source of each rule. `files` numbers the file names.
     pub fn link(self, files: &mut Table<String>) -> (Program, Vec<RuleSource>) {
         let mut tables = Tables { stages: self.stages, ..Tables::default() };
-        let (mut rules, mut sources) = (Vec::new(), Vec::new());
-        for (placed, rule) in self.rules.iter().filter_map(|placed| Some((placed, placed.rule()?))) {
-            let RuleUnit { source, tables: own, .. } = &*placed.unit;
-            rules.extend(rule.code.iter().map(|code| Rule {
-                source: sources.len() as u32,
-                stage: placed.stage,
-                pattern: tables.import(own, &code.pattern),
-                action: tables.import(own, &code.action),
-                ..*code
-            }));
+        let (mut rules, mut steps, mut sources) = (Vec::new(), Vec::new(), Vec::new());
+        for placed in &self.rules {
+            let RuleUnit { source, tables: own, pieces, .. } = &*placed.unit;
+            let (name, start, shown) = match (&pieces[placed.piece], placed.stage) {
+                (Piece::Rule(rule), stage) => {
+                    rules.extend(rule.code.iter().map(|code| Rule {
+                        source: sources.len() as u32,
+                        stage,
+                        pattern: tables.import(own, &code.pattern),
+                        action: tables.import(own, &code.action),
+                        ..*code
+                    }));
+                    (rule.syntax.name.as_ref(), rule.span.start, rule.head().start..rule.span.end)
+                }
+                (Piece::Step(step), Stage::Numbered(stage)) => {
+                    steps.push(Step { source: sources.len() as u32, stage, task: step.task.clone() });
+                    (None, step.span.start, step.span.range())
+                }
+                _ => continue,
+            };
             sources.push(RuleSource {
                 file: files.add(source.name()),
-                line: source.line_at(rule.span.start) as u32,
-                name: rule.syntax.name.as_ref().map(|name| name.value.clone()).unwrap_or_default(),
-                text: source.text()[rule.head().start..rule.span.end].to_owned(),
+                line: source.line_at(start) as u32,
+                name: name.map(|name| name.value.clone()).unwrap_or_default(),
+                text: source.text()[shown].to_owned(),
             });
         }
-        (tables.into_program(rules), sources)
+        (Program { steps, ..tables.into_program(rules) }, sources)
     }
 }

@@ -10,7 +10,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 use unlc_runtime::format::dictionary::folded;
-use unlc_runtime::format::expressions::{Item, Tag};
+use unlc_runtime::format::expressions::{Form, Item, Tag};
 use unlc_runtime::format::metadata::RuleSource;
 use unlc_runtime::format::syntax::{Child, Factor, Symbol, Syntax, Test};
 use unlc_syntax::lines::Name;
@@ -32,8 +32,8 @@ const WEIGHTS: std::ops::RangeInclusive<f64> = 1e-30..=1e30;
 
 pub struct Unit {
     pub syntax: Syntax,
-    /// For each attribute, the tags that generation puts on its argument.
-    pub attribute_tags: Vec<Vec<Tag>>,
+    /// One for each attribute.
+    pub forms: Vec<Form>,
     /// What rules, attributes and expressions add to words.
     pub added: Vec<Tag>,
 }
@@ -104,7 +104,7 @@ pub fn compile(
         loader
             .report(&sources[*file], builder.findings.drain(..).chain(result.err().map(|finding| *finding)));
     }
-    let mut attribute_tags = Vec::new();
+    let mut forms = Vec::new();
     for attribute in &ontology.attributes {
         let form = builder.form(attribute, !language.syntax.is_empty());
         let (child, tags) = form.unwrap_or_else(|finding| {
@@ -114,8 +114,12 @@ pub fn compile(
             (Child { symbol, ..Child::default() }, Vec::new())
         });
         loader.report(&attribute.source, builder.findings.drain(..));
+        let kind = attribute.form.as_ref().and_then(|form| match &form.name.value {
+            Term::Concept(name) => ontology.synsets.get(name),
+            _ => None,
+        });
         syntax.forms.push(child);
-        attribute_tags.push(tags);
+        forms.push(Form { tags, kind });
     }
     let items =
         ontology.expressions.iter().flat_map(|expression| &expression.groups).flat_map(|group| &group.items);
@@ -127,8 +131,8 @@ pub fn compile(
     for (file, finding) in structure::analyze(&mut syntax, &roles) {
         loader.report(&sources[file], [finding]);
     }
-    added.extend(attribute_tags.iter().flatten().cloned());
-    Unit { syntax, attribute_tags, added }
+    added.extend(forms.iter().flat_map(|form| &form.tags).cloned());
+    Unit { syntax, forms, added }
 }
 
 fn weight(weight: &At<f64>) -> Checked<f64> {
@@ -155,6 +159,12 @@ impl Builder<'_> {
                     let test = self.head_test(&Term::Bare(name.value.clone()), &None, name.span, true)?;
                     syntax.unrestricted.push(self.tests.add(&test));
                 }
+            }
+            Statement::Attached(names) => {
+                for name in names {
+                    self.check_tag(&(name.value.clone(), None), name.span, true);
+                }
+                syntax.attached.get_or_insert_default().extend(names.iter().map(|name| name.value.clone()));
             }
             Statement::Weight(name, _) if !self.weighed.insert(name.value.clone()) => {
                 return Err(finding::duplicate(name));

@@ -10,6 +10,7 @@ use unlc_syntax::{At, Span};
 use crate::finding::{Checked, Finding};
 use crate::lints::mentions::{self, Mention};
 use crate::lower::tables::Tables;
+use crate::steps::{self, CompiledStep};
 use crate::variant::Variant;
 use crate::{Code, Source, lints, lower, resolve};
 
@@ -23,6 +24,7 @@ pub struct RuleUnit {
 
 pub enum Piece {
     Rule(CompiledRule),
+    Step(CompiledStep),
     Include(At<String>),
     Stage(At<String>),
 }
@@ -69,9 +71,13 @@ impl RuleUnit {
                     }
                 }
                 StatementKind::Directive(Directive::Include(path)) => unit.pieces.push(Piece::Include(path)),
-                StatementKind::Directive(Directive::Stage(_)) if is_normalization => {
-                    findings.push(misplaced("N-rules have no stages"))
+                StatementKind::Directive(Directive::Stage(_) | Directive::Step(_)) if is_normalization => {
+                    findings.push(misplaced("N-rules have no stages or steps"))
                 }
+                StatementKind::Directive(Directive::Step(step)) => match steps::compile(step, span) {
+                    Ok(step) => unit.pieces.push(Piece::Step(step)),
+                    Err(finding) => findings.push(*finding),
+                },
                 StatementKind::Directive(Directive::Stage(name)) => unit.pieces.push(Piece::Stage(name)),
                 StatementKind::Directive(Directive::Allow(names)) => {
                     allowed.extend(names.iter().filter_map(|name| {
@@ -119,6 +125,15 @@ impl RuleUnit {
 
     pub fn rules(&self) -> impl Iterator<Item = &CompiledRule> {
         self.pieces.iter().filter_map(|piece| if let Piece::Rule(rule) = piece { Some(rule) } else { None })
+    }
+
+    pub fn mentions(&self) -> impl Iterator<Item = &Mention> {
+        self.pieces.iter().flat_map(|piece| match piece {
+            Piece::Rule(CompiledRule { mentions, .. }) | Piece::Step(CompiledStep { mentions, .. }) => {
+                &mentions[..]
+            }
+            Piece::Include(_) | Piece::Stage(_) => &[],
+        })
     }
 
     fn duplicate_names(&self) -> Vec<Finding> {

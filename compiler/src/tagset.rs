@@ -3,16 +3,19 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use unlc_runtime::format::morphology::PARADIGM;
-use unlc_runtime::format::op::Edge;
+use unlc_runtime::format::op::{ATTACHED, CAPITALIZE, Edge, LOWERCASE};
+use unlc_runtime::format::step::{JOIN_LEFT, JOIN_RIGHT};
 use unlc_syntax::Span;
 use unlc_syntax::rules::{self, Directive, StatementKind};
 
 use crate::finding::Finding;
 use crate::{Code, inventory};
 
-/// The tags that the machine supplies.
+/// The names that the machine supplies or answers to.
 pub fn engine_tags() -> impl Iterator<Item = &'static str> {
-    ["SCOPE", "TEMP", "DIGIT"].into_iter().chain(Edge::NAMES)
+    ["SCOPE", "TEMP", "DIGIT", ATTACHED, LOWERCASE, CAPITALIZE, JOIN_LEFT, JOIN_RIGHT]
+        .into_iter()
+        .chain(Edge::NAMES)
 }
 
 /// As the values of an attribute, this admits any.

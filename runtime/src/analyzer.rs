@@ -17,8 +17,8 @@ pub struct Analyzer<'b> {
 
 impl<'b> Analyzer<'b> {
     pub(crate) fn new(language: &'b Language, limits: Limits) -> Result<Self, Error> {
-        let machine = Machine::new(language, Role::Analysis, limits)?;
-        let parser = language.syntax()?.map(|syntax| Parser::new(syntax, &machine)).transpose()?;
+        let mut machine = Machine::new(language, Role::Analysis, limits)?;
+        let parser = language.syntax()?.map(|syntax| Parser::new(syntax, &mut machine)).transpose()?;
         Ok(Self {
             language,
             normalizer: Normalizer::new(language, limits)?,

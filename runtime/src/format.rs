@@ -17,5 +17,6 @@ pub mod op;
 pub mod pattern;
 pub mod program;
 pub mod scheme;
+pub mod step;
 pub mod syntax;
 pub mod wire;

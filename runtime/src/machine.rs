@@ -21,6 +21,7 @@ mod parser;
 mod rewrite;
 mod scopes;
 mod state;
+mod steps;
 mod survey;
 mod symbols;
 mod wording;
@@ -54,6 +55,8 @@ pub(crate) struct Machine<'b> {
     entries: words::EntryCache,
     look_ups: look_up::Answers,
     wordings: words::Wordings,
+    candidates: steps::Candidates,
+    forms: wording::Forms,
     spans: words::SpanFinder,
 
     state: state::State,
@@ -83,6 +86,7 @@ impl<'b> Machine<'b> {
                 inflector: language.morphology()?.map(Inflector::new),
                 numerals: language.numerals()?.map(|notations| Numerals::new(notations, limits)),
                 expressions: language.expressions()?,
+                attached: None,
             },
             limits,
             searcher: Searcher::new(&grammar.regexes),
@@ -93,6 +97,8 @@ impl<'b> Machine<'b> {
             entries: Default::default(),
             look_ups: Default::default(),
             wordings: Default::default(),
+            candidates: Default::default(),
+            forms: Default::default(),
             spans: Default::default(),
             state: Default::default(),
             survey: Default::default(),
@@ -118,6 +124,8 @@ impl<'b> Machine<'b> {
             || self.entries.is_full()
             || self.look_ups.is_full()
             || self.wordings.is_full()
+            || self.candidates.is_full()
+            || self.forms.is_full()
         {
             self.symbols.clone_from(&self.grammar.symbols);
             self.classes = classes::Classes::new(self.grammar);
@@ -125,6 +133,8 @@ impl<'b> Machine<'b> {
             self.entries.clear();
             self.look_ups = Default::default();
             self.wordings = Default::default();
+            self.candidates = Default::default();
+            self.forms = Default::default();
             self.kinds.forget_symbols();
         }
         self.searcher.allow(self.limits.get(Limit::Work));

@@ -13,6 +13,8 @@ pub enum Use {
     Produces,
     Removes,
     Label,
+    /// In an order, where it is a label or a tag.
+    Place,
     /// A synset, which the ontology checks.
     Kind,
 }
@@ -41,7 +43,8 @@ impl Mention {
     pub fn check(&self, tagset: &Tagset) -> Option<Finding> {
         let value = self.value.as_ref().map(|value| (value.as_str(), value.span));
         match self.usage {
-            Use::Label => tagset.check_relation(&self.name, self.name.span),
+            Use::Place if tagset.declares(&self.name) => None,
+            Use::Label | Use::Place => tagset.check_relation(&self.name, self.name.span),
             Use::Kind => None,
             _ => tagset.check((&self.name, self.name.span), value),
         }

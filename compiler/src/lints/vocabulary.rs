@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use super::mentions::{Mention, Use};
+use super::mentions::Use;
 use crate::Code;
 use crate::dictionary::DictionaryUnit;
 use crate::finding::Finding;
@@ -26,10 +26,6 @@ struct Produced {
 #[derive(Default)]
 pub struct Vocabulary(Vec<(Rc<RuleUnit>, Vec<Rc<Produced>>)>);
 
-fn mentions(unit: &RuleUnit) -> impl Iterator<Item = &Mention> {
-    unit.rules().flat_map(|rule| &rule.mentions)
-}
-
 impl Vocabulary {
     pub fn add(
         &mut self,
@@ -48,7 +44,7 @@ impl Vocabulary {
             produced.open_attributes.extend(dictionary.summary.open_attributes.iter().cloned());
         }
         for unit in &sequence.units {
-            for mention in mentions(unit) {
+            for mention in unit.mentions() {
                 let names = mention.value.iter().chain([&mention.name]).map(|name| name.value.clone());
                 let finding = mention.check(tagset);
                 if finding.as_ref().is_some_and(|finding| finding.code == Code::UndeclaredTag) {
@@ -72,7 +68,7 @@ impl Vocabulary {
     pub fn report(&self, loader: &mut Loader<'_>) {
         for (unit, programs) in &self.0 {
             let mut reported = FxHashSet::default();
-            for mention in mentions(unit).filter(|mention| matches!(mention.usage, Use::Tests | Use::Runs)) {
+            for mention in unit.mentions().filter(|mention| matches!(mention.usage, Use::Tests | Use::Runs)) {
                 let is_open =
                     programs.iter().any(|program| program.open_attributes.contains(&mention.name.value));
                 // UNL attributes also come from the input, and have a lint of their own.

@@ -82,6 +82,7 @@ impl Tables {
             rule_sets: self.rule_sets.items,
             stages: self.stages.items,
             rules,
+            steps: Vec::new(),
         }
     }
 }

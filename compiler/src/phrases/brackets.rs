@@ -120,7 +120,7 @@ impl Builder<'_> {
         })
     }
 
-    fn check_tag(&mut self, (name, value): &Tag, span: Span, must_occur: bool) {
+    pub(super) fn check_tag(&mut self, (name, value): &Tag, span: Span, must_occur: bool) {
         // Without a value the name ends the item, so a suggestion can take its place.
         let span = if value.is_none() { Span::new(span.end - name.len(), span.end) } else { span };
         let undeclared = self.tagset.check((name, span), value.as_deref().map(|value| (value, span)));

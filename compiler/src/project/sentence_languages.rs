@@ -7,6 +7,8 @@ use rustc_hash::FxHashSet;
 use unlc_runtime::format::container::Kind;
 use unlc_runtime::format::dictionary::headword_test;
 use unlc_runtime::format::expressions::{self, Expression};
+use unlc_runtime::format::metadata::Role;
+use unlc_runtime::format::step::Task;
 use unlc_runtime::format::syntax::Syntax;
 use unlc_runtime::format::wire;
 
@@ -15,10 +17,18 @@ use crate::dictionary::DictionaryUnit;
 use crate::finding::Finding;
 use crate::manifest::Language;
 use crate::ontology::{self, Ontology, Setting, Synsets};
+use crate::rule_unit::Piece;
 use crate::tagset::{Tagset, engine_tags};
 use crate::{Code, phrases};
 
 impl Build<'_> {
+    fn has_matching_step(&mut self, language: &Language) -> bool {
+        let files = &language.rules[Role::Analysis as usize];
+        let sequence = self.units.sequence(&mut self.loader, files, Role::Analysis, language.encoding);
+        let mut pieces = sequence.units.iter().flat_map(|unit| &unit.pieces);
+        pieces.any(|piece| matches!(piece, Piece::Step(step) if matches!(step.task, Task::Match { .. })))
+    }
+
     /// Adds the sections, and supplies the tags that they put on words. Returns the synsets, and the
     /// number of phrase rules.
     pub(super) fn sentence_languages(
@@ -47,11 +57,15 @@ impl Build<'_> {
             let has_argument =
                 |expression: &Expression| expression.groups.iter().any(|group| group.argument().is_some());
             if ontology.expressions.iter().any(has_argument)
+                && !self.has_matching_step(language)
                 && unit.syntax.rules.iter().all(|rule| rule.rest.is_none())
             {
                 let message = "no phrase rule has `...`, so the parser cannot use the ontology's expressions";
                 let finding = Finding::new(Code::UnreachableRule, file.span, message);
-                self.loader.report(&file.from, [finding.help("add a rule such as `VP 1.1 -> V ...`")]);
+                self.loader.report(
+                    &file.from,
+                    [finding.help("add a rule such as `VP 1.1 -> V ...`, or the step `match`")],
+                );
             }
             let syntax = if strip {
                 Syntax { files: Vec::new(), sources: Vec::new(), ..unit.syntax }
@@ -74,8 +88,7 @@ impl Build<'_> {
                 .into_iter()
                 .map(|expression| Expression { source: expression.source.filter(|_| !strip), ..expression });
             // Only keys out of order could fail, and the index sorts them.
-            let section =
-                expressions::build(expressions, &unit.attribute_tags, if strip { &[] } else { &files });
+            let section = expressions::build(expressions, &unit.forms, if strip { &[] } else { &files });
             self.add(Kind::Expressions, &language.code, section.unwrap_or_default());
         }
         (synsets, rules)

@@ -16,6 +16,7 @@ pub enum Statement {
     Start(Vec<Name>),
     Fragments(Vec<Name>),
     Unrestricted(Vec<Name>),
+    Attached(Vec<Name>),
     Weight(Name, At<f64>),
     Rule(Rule),
 }

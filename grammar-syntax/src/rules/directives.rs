@@ -3,7 +3,7 @@
 //! Each starts with a keyword, a blank and a name. No UNDL rule starts that way, so no UNDL file
 //! changes its meaning.
 
-use super::tree::{Directive, Name};
+use super::tree::{Directive, Name, Step};
 use crate::{At, ErrorKind, Span, SyntaxError};
 
 /// The keyword that starts the statement at `start`, and where the text after it begins.
@@ -34,6 +34,10 @@ pub fn directive(text: &str, start: usize) -> Option<Result<(Directive, usize), 
         "allow" => cursor.names().map(Directive::Allow),
         "relations" => cursor.names().map(Directive::Relations),
         "tags" => cursor.tags(),
+        "match" => cursor.match_step().map(Directive::Step),
+        "order" => cursor.places().map(|places| Directive::Step(Step::Order(places))),
+        "inflect" => cursor.word("words").map(|()| Directive::Step(Step::Inflect)),
+        "space" => cursor.word("words").map(|()| Directive::Step(Step::Space)),
         _ => return None,
     };
     Some(directive.and_then(|directive| {
@@ -76,7 +80,7 @@ impl Cursor<'_> {
     fn name(&mut self) -> Result<Name, SyntaxError> {
         let before = self.at;
         self.at = self.text.len() - self.text[self.at..].trim_start().len();
-        let name = self.take_until(|c| c.is_whitespace() || "(){}[],;:=\"".contains(c));
+        let name = self.take_until(|c| c.is_whitespace() || "(){}[],;:=|\"".contains(c));
         if name.is_empty() {
             self.at = before;
             return Err(self.error(ErrorKind::Unexpected, "expected a name".to_owned()));
@@ -90,6 +94,43 @@ impl Cursor<'_> {
             names.push(self.name()?);
         }
         Ok(names)
+    }
+
+    fn word(&mut self, wanted: &str) -> Result<(), SyntaxError> {
+        let before = self.at;
+        if self.name().is_ok_and(|name| name.value == wanted) {
+            return Ok(());
+        }
+        self.at = before;
+        Err(self.error(ErrorKind::Unexpected, format!("expected `{wanted}`")))
+    }
+
+    fn match_step(&mut self) -> Result<Step, SyntaxError> {
+        let mut read = || {
+            ["expressions", "of"].into_iter().try_for_each(|word| self.word(word))?;
+            let head = self.name()?;
+            self.word("with")?;
+            Ok(Step::Match { head, subject: self.name()? })
+        };
+        read()
+            .map_err(|error: SyntaxError| error.with_help("write `match expressions of TAG with RELATION;`"))
+    }
+
+    /// An order may span lines, and have comments at their ends.
+    fn places(&mut self) -> Result<Vec<Vec<Name>>, SyntaxError> {
+        let mut places = Vec::new();
+        while let Ok(name) = self.name() {
+            if name.starts_with('#') {
+                self.take_until(|_| false);
+                continue;
+            }
+            let mut names = vec![name];
+            while self.eat('|') {
+                names.push(self.name()?);
+            }
+            places.push(names);
+        }
+        Ok(places)
     }
 
     fn path(&mut self) -> Result<At<String>, SyntaxError> {

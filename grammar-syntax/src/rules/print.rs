@@ -42,6 +42,16 @@ impl Display for Directive {
             Self::Stage(name) => write!(f, "stage {name};"),
             Self::Allow(names) => write!(f, "allow {};", Joined(names, ", ")),
             Self::Relations(names) => write!(f, "relations {};", Joined(names, ", ")),
+            Self::Step(Step::Match { head, subject }) => {
+                write!(f, "match expressions of {head} with {subject};")
+            }
+            Self::Step(Step::Order(places)) => {
+                f.write_str("order")?;
+                places.iter().try_for_each(|names| write!(f, " {}", Joined(names, "|")))?;
+                f.write_str(";")
+            }
+            Self::Step(Step::Inflect) => f.write_str("inflect words;"),
+            Self::Step(Step::Space) => f.write_str("space words;"),
             Self::Tags { attribute, names } => {
                 f.write_str("tags ")?;
                 optional(f, "", attribute, " = ")?;

@@ -42,6 +42,21 @@ pub enum Directive {
         names: Vec<Name>,
     },
     Relations(Vec<Name>),
+    Step(Step),
+}
+
+/// Work on the whole sentence, done once when the rules of its stage no longer apply.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Step {
+    /// `match expressions of V with subject;`
+    Match {
+        head: Name,
+        subject: Name,
+    },
+    /// `order A B|C ^ *;`, as the names of each place.
+    Order(Vec<Vec<Name>>),
+    Inflect,
+    Space,
 }
 
 #[derive(Clone, Debug, PartialEq)]

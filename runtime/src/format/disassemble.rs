@@ -16,7 +16,10 @@ pub fn program(program: &Program, origin: impl Fn(u32) -> String, out: &mut Stri
             block(program, &rule.action, 2, out)?;
         }
     }
-    Ok(())
+    program.steps.iter().try_for_each(|step| {
+        let stage = &program.stages[step.stage as usize];
+        writeln!(out, "\n{}\n  step (stage {stage})\n    {}", origin(step.source), step.task)
+    })
 }
 
 fn summary(program: &Program, rule: &Rule) -> String {

@@ -59,6 +59,14 @@ pub struct Argument {
 /// A tag, or an attribute with its value.
 pub type Tag = (String, Option<String>);
 
+/// What an attribute asks of an argument.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Form {
+    pub tags: Vec<Tag>,
+    /// The synset that it is a kind of, where the form's symbol is one.
+    pub kind: Option<u32>,
+}
+
 impl Group {
     /// The place of its argument among the items, with the argument's number and attribute.
     pub fn argument(&self) -> Option<(usize, u8, u32)> {
@@ -95,10 +103,10 @@ impl Expression {
     }
 }
 
-/// The section. `attributes` has the tags that each attribute puts on an argument.
+/// The section. `forms` has one for each attribute.
 pub fn build(
     expressions: impl IntoIterator<Item = Expression>,
-    attributes: &[Vec<Tag>],
+    forms: &[Form],
     files: &[String],
 ) -> Result<Vec<u8>, fst::Error> {
     let (mut bytes, mut heads, mut synsets) =
@@ -109,21 +117,25 @@ pub fn build(
         synsets.add(&expression.synset, posting);
         bytes.put_bytes(&wire::encode(&expression));
     }
-    indexed::finish(bytes, [heads, synsets], &(attributes, files))
+    indexed::finish(bytes, [heads, synsets], &(forms, files))
 }
 
 pub(crate) struct Expressions {
     section: Arc<Section>,
     heads: KeyIndex,
     synsets: KeyIndex,
-    pub attributes: Vec<Vec<Tag>>,
+    forms: Vec<Form>,
     pub files: Vec<String>,
 }
 
 impl Expressions {
     pub fn open(section: Arc<Section>) -> Result<Self, Damaged> {
-        let ([heads, synsets], (attributes, files)) = indexed::open(&section)?;
-        Ok(Self { section, heads, synsets, attributes, files })
+        let ([heads, synsets], (forms, files)) = indexed::open(&section)?;
+        Ok(Self { section, heads, synsets, forms, files })
+    }
+
+    pub fn form(&self, attribute: u32) -> Result<&Form, Damaged> {
+        self.forms.get(attribute as usize).ok_or(Damaged)
     }
 
     /// The expressions that this word heads, in the order written.

@@ -9,6 +9,10 @@ use super::wire::{Damaged, Put, Reader};
 /// The names that `!` runs on a node which has no rule set of that name.
 pub const INFLECT: &str = "INFLECT";
 pub const SPELL: &str = "SPELL";
+pub const CAPITALIZE: &str = "CAPITALIZE";
+/// After a parse: the tag of a word with no blank before it, and of the head of a sentence that starts with a small letter.
+pub const ATTACHED: &str = "ATTACHED";
+pub const LOWERCASE: &str = "LOWERCASE";
 /// The tag of a token that is a numeral.
 pub const NUMERAL: &str = "NUMERAL";
 

@@ -2,7 +2,8 @@
 
 use super::affix::{Affix, RuleSet};
 use super::op::{Edge, Field, Op, Operand};
-use super::wire::{Damaged, Put, Reader};
+use super::step::Step;
+use super::wire::{self, Damaged, Put, Reader};
 
 /// The most registers that one rule may use, and the deepest that its blocks or its choices may
 /// nest. The machine recurses on each, so this bounds its stack.
@@ -18,6 +19,7 @@ pub struct Program {
     pub rule_sets: Vec<Vec<u8>>,
     pub stages: Vec<String>,
     pub rules: Vec<Rule>,
+    pub steps: Vec<Step>,
 }
 
 /// One alternative of a source rule.
@@ -65,6 +67,7 @@ impl Program {
             put_code(bytes, &rule.pattern);
             put_code(bytes, &rule.action);
         });
+        bytes.put_bytes(&wire::encode(&self.steps));
         bytes
     }
 
@@ -79,6 +82,7 @@ impl Program {
             affixes: reader.list(Affix::decode)?,
             rule_sets: reader.list(|set| Ok(set.bytes()?.to_vec()))?,
             rules: reader.list(decode_rule)?,
+            steps: wire::decode(reader.bytes()?)?,
         };
         program.rule_sets.iter().try_for_each(|set| RuleSet::decode(set).map(drop))?;
         program.conditions.iter().try_for_each(|code| program.check(code, 0, 0))?;
@@ -91,7 +95,8 @@ impl Program {
             program.check(&rule.pattern, rule.registers, 0)?;
             program.check(&rule.action, rule.registers, 0)?;
         }
-        Ok(program)
+        let is_staged = program.steps.iter().all(|step| (step.stage as usize) < program.stages.len());
+        is_staged.then_some(program).ok_or(Damaged)
     }
 
     fn check(&self, mut code: &[Op], registers: u32, depth: u32) -> Result<(), Damaged> {

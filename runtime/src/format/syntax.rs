@@ -34,14 +34,25 @@ pub struct Syntax {
     pub expression_words: Vec<String>,
     /// A word that passes one of these tests meets every restriction.
     pub unrestricted: Vec<u32>,
+    /// If given, a word is cut only before an entry with a sign or with one of these tags.
+    pub attached: Option<Vec<String>>,
     /// By [`Factor`].
-    pub factors: [f64; 4],
+    pub factors: [f64; 6],
     pub files: Vec<String>,
     /// One for each rule, or none in a stripped bundle.
     pub sources: Vec<RuleSource>,
 }
 
 impl Syntax {
+    pub(crate) fn is_weighed(&self, factor: Factor) -> bool {
+        self.factors[factor as usize] != 1.0
+    }
+
+    /// What an entry's frequency weighs: the factor, once for each halving from 255.
+    pub(crate) fn frequency_weight(&self, frequency: usize) -> f64 {
+        self.factors[Factor::Frequency as usize].powf((256.0 / (frequency + 1) as f64).log2())
+    }
+
     pub(crate) fn origin(&self, rule: u32) -> crate::Origin {
         crate::Origin::of(&self.files, self.sources.get(rule as usize), "syntax", rule)
     }
@@ -54,12 +65,20 @@ pub enum Factor {
     OptionallyRelated,
     Topic,
     Split,
+    Capitals,
+    Frequency,
 }
 
 impl Factor {
     /// The name of each in a phrase grammar, and its default.
-    pub const ALL: [(&str, f64); 4] =
-        [("related", 1.05), ("optional", 1.02), ("topic", 1.03), ("split", 0.5)];
+    pub const ALL: [(&str, f64); 6] = [
+        ("related", 1.05),
+        ("optional", 1.02),
+        ("topic", 1.03),
+        ("split", 0.5),
+        ("capitals", 1.0),
+        ("frequency", 1.0),
+    ];
 }
 
 #[derive(Debug, Serialize, Deserialize)]

@@ -6,6 +6,7 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::agenda::Triggers;
+use super::steps::Step;
 use super::symbols::{EMPTY, Symbol, Symbols};
 use super::words::Chains;
 use crate::format::affix::Affix;
@@ -46,6 +47,7 @@ pub(crate) struct Grammar {
 
 pub(super) struct Stage {
     pub rewrites: Range<usize>,
+    pub steps: Vec<Step>,
     pub judges: Vec<usize>,
     /// Whether some D-rule prefers a result, so that all firings compete.
     pub is_contested: bool,
@@ -79,8 +81,8 @@ pub(super) fn binding(op: Op) -> Option<(u32, u32)> {
 
 impl Grammar {
     pub fn new(role: Role, mut program: Program) -> Self {
-        let symbols = intern_operands(&mut program);
-        let Program { patterns, conditions, affixes, rule_sets, stages, rules, .. } = program;
+        let mut symbols = intern_operands(&mut program);
+        let Program { patterns, conditions, affixes, rule_sets, stages, rules, steps, .. } = program;
         let registers = rules.iter().map(|rule| rule.registers as usize).max().unwrap_or(1);
         let (mut judges, mut rewrites): (Vec<Rule>, Vec<Rule>) =
             rules.into_iter().partition(|rule| rule.weight.is_some());
@@ -95,13 +97,17 @@ impl Grammar {
         let stage = |number| {
             let stage = program::Stage::Numbered(number as u32);
             let own = judges_in(stage);
+            let steps = steps.iter().filter(|step| step.stage as usize == number);
             Stage {
+                steps: steps.map(|step| Step::new(step, &mut symbols)).collect(),
                 rewrites: rewrites.partition_point(|rule| rule.stage < stage)
                     ..rewrites.partition_point(|rule| rule.stage <= stage),
                 is_contested: own.iter().any(|&at| !judges[at].forbids()),
                 judges: own,
             }
         };
+        let stages = (0..stages.len()).map(stage);
+        let stages = stages.filter(|stage| !(stage.rewrites.is_empty() && stage.steps.is_empty())).collect();
         let word_judges = judges_in(program::Stage::Words);
         let tests_relation =
             |&at: &usize| judges[at].rule.pattern.iter().any(|op| matches!(op, Op::EachRelation { .. }));
@@ -119,7 +125,7 @@ impl Grammar {
             tested_kinds: Vec::new(),
             symbols,
             triggers: Triggers::new(&rewrites, &conditions),
-            stages: (0..stages.len()).map(stage).filter(|stage| !stage.rewrites.is_empty()).collect(),
+            stages,
             chains: Chains::new(&judges, &word_judges, conditions.len()),
             conditions,
             rewrites,
@@ -159,6 +165,10 @@ impl Grammar {
                 self.conditions_by_name.entry(rarest.unwrap_or(EMPTY)).or_default().push(at);
             }
         }
+    }
+
+    pub(super) fn has_inflecting_step(&self) -> bool {
+        self.stages.iter().flat_map(|stage| &stage.steps).any(Step::inflects)
     }
 
     #[inline]

@@ -51,6 +51,11 @@ impl<'b> Kinds<'b> {
         }
     }
 
+    pub fn is_kind_of(&self, uw: &str, kind: u32) -> Result<bool, Damaged> {
+        let Some((ontology, synset)) = self.ontology.zip(self.synset(uw)?) else { return Ok(false) };
+        ontology.is_kind_of(synset, ontology.synset(kind)?)
+    }
+
     /// The tested names that a UW is a kind of.
     pub fn of(&mut self, uw: &str) -> Vec<Symbol> {
         let find = || {

@@ -4,6 +4,7 @@
 //! `predicates` adds rules for the expressions that occur. After the chart has been filled,
 //! `choice` takes a derivation from it. `dependencies` gives that to the rewriting machine, and `trees` to the user.
 
+mod capitals;
 mod choice;
 mod context;
 mod dependencies;
@@ -53,7 +54,8 @@ pub(crate) struct Parser<'b> {
 }
 
 impl<'b> Parser<'b> {
-    pub fn new(syntax: &'b Syntax, machine: &Machine<'b>) -> Result<Self, Damaged> {
+    pub fn new(syntax: &'b Syntax, machine: &mut Machine<'b>) -> Result<Self, Damaged> {
+        machine.vocabulary.attached = syntax.attached.as_deref();
         let readings = readings::Readings::new(syntax, machine)?;
         let mut heads = Heads::default();
         heads.of_form = readings.word_tests.of_form();
@@ -126,7 +128,8 @@ impl<'b> Parser<'b> {
                 (&readings.all[word.reading], word.offer);
             let factors =
                 word.factors.iter().map(|&(factor, _)| score_of(productions.syntax.factors[factor as usize]));
-            let score = factors.sum::<i64>() - i64::from(rank);
+            let score =
+                factors.chain(reading.frequency.map(|weighed| weighed.1)).sum::<i64>() - i64::from(rank);
             let (values, word) = (productions.layout.values, number as u32);
             let plain = Leaf { start, end, symbol: BARE_WORD, head: 0, values, score, word };
             self.leaves.extend((!is_rival).then_some(plain));
@@ -175,6 +178,9 @@ impl<'b> Setting<'b> {
                     let factors = offer.splits_word.then_some((Factor::Split, 0)).into_iter().collect();
                     Word { offer, reading, factors }
                 }));
+            }
+            if self.productions.syntax.is_weighed(Factor::Capitals) {
+                self.weigh_capitals(machine, &sentence.text, first)?;
             }
             let is_forbidden = |word: &Word| self.readings.all[word.reading].is_forbidden;
             if !self.words[first..].iter().all(is_forbidden) {

@@ -7,6 +7,7 @@ use super::grammar::Stage;
 use super::judge::Verdict;
 use super::matcher::Wanted;
 use super::state::{FIRST_EDGE_NODE, FIRST_WORD, NIL, NodeId, ROOT, is_edge};
+use super::steps::Step;
 use super::symbols::Symbol;
 use crate::format::program::Rule;
 use crate::trace::Event;
@@ -43,9 +44,28 @@ impl<'b> Machine<'b> {
                 }
                 self.limits.check(Limit::Steps, steps)?;
             }
+            stage.steps.iter().try_for_each(|step| self.run_step(step))?;
         }
         self.kinds.check()?;
         self.searcher.check()
+    }
+
+    fn run_step(&mut self, step: &Step) -> Result<(), Fault> {
+        let before = self.survey.fingerprint;
+        self.begin_firing();
+        self.perform(step)?;
+        self.settle()?;
+        if self.survey.fingerprint != before {
+            self.commit(step.source);
+        }
+        Ok(())
+    }
+
+    fn begin_firing(&mut self) {
+        self.state.begin_firing();
+        if self.events.is_some() {
+            self.were_alive.clone_from(&self.survey.nodes);
+        }
     }
 
     /// Tells the agenda of everything in a freshly loaded graph.
@@ -86,7 +106,7 @@ impl<'b> Machine<'b> {
         }
         self.registers.values[..registers.len()].copy_from_slice(&registers);
         self.attempt(stage, rule)?;
-        self.commit(rule);
+        self.commit(rule.source);
         Ok(true)
     }
 
@@ -141,7 +161,7 @@ impl<'b> Machine<'b> {
         let verdict = self.attempt(stage, rule).inspect_err(|_| self.fired.push(rule.source))?;
         match (verdict, registers) {
             (Some(Verdict::Allowed { .. }), None) => {
-                self.commit(rule);
+                self.commit(rule.source);
                 return Ok(true);
             }
             (Some(Verdict::Allowed { favour }), Some(registers)) => {
@@ -161,10 +181,7 @@ impl<'b> Machine<'b> {
     fn attempt(&mut self, stage: &Stage, rule: &Rule) -> Result<Option<Verdict>, Fault> {
         let before = self.survey.fingerprint;
         self.searcher.spend(rule.action.len() * 8);
-        self.state.begin_firing();
-        if self.events.is_some() {
-            self.were_alive.clone_from(&self.survey.nodes);
-        }
+        self.begin_firing();
         if !self.act(rule)? {
             self.state.undo();
             self.state.begin_firing();
@@ -219,13 +236,10 @@ impl<'b> Machine<'b> {
         if self.state.is_restructured { self.walk() } else { Ok(()) }
     }
 
-    fn commit(&mut self, rule: &Rule) {
-        self.fired.push(rule.source);
+    fn commit(&mut self, source: u32) {
+        self.fired.push(source);
         self.standing.accept();
-        self.record(|machine| Event::Rewrite {
-            rule: machine.origin(rule.source),
-            changes: machine.changes(),
-        });
+        self.record(|machine| Event::Rewrite { rule: machine.origin(source), changes: machine.changes() });
     }
 
     pub(super) fn walk(&mut self) -> Result<(), Fault> {

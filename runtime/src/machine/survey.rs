@@ -134,6 +134,11 @@ impl Survey {
         self.live_mark(id).is_some()
     }
 
+    /// Whether it is alive, and no edge marker.
+    pub fn is_word(&self, id: NodeId) -> bool {
+        id >= FIRST_WORD && self.is_alive(id)
+    }
+
     pub fn is_argument(&self, id: NodeId) -> bool {
         self.live_mark(id).is_some_and(|mark| mark.is_argument)
     }

@@ -1,14 +1,26 @@
-//! The other source languages, as rules use them: `!INFLECT`, `!SPELL` and Markov schemes by name.
+//! The other source languages, as rules use them: `!INFLECT`, `!SPELL`, `!CAPITALIZE` and Markov schemes by name.
+
+use rustc_hash::FxHashMap;
 
 use super::Machine;
 use super::state::{Feature, NodeId};
 use super::symbols::Symbol;
 use crate::format::expressions::Tag;
 use crate::format::morphology::PARADIGM;
-use crate::format::op::{Field, INFLECT, SPELL, tag_in_rules};
+use crate::format::op::{CAPITALIZE, Field, INFLECT, SPELL, tag_in_rules};
 use crate::format::wire::Damaged;
 use crate::trace::Event;
 use crate::{Error, Rewriter, error::Fault};
+
+/// The forms of the nodes that were inflected lately, by their fingerprints.
+#[derive(Default)]
+pub struct Forms(FxHashMap<u64, Option<Symbol>>);
+
+impl Forms {
+    pub fn is_full(&self) -> bool {
+        self.0.len() > 28_000
+    }
+}
 
 impl Machine<'_> {
     /// What `!name` makes of a node that has no rule set of that name, if it makes anything.
@@ -16,6 +28,7 @@ impl Machine<'_> {
         let text = match self.symbols.text(name) {
             INFLECT => self.inflected(id)?,
             SPELL => self.spelt(id)?,
+            CAPITALIZE => self.capitalized(id),
             _ => self.rewritten(id, name)?,
         };
         text.map(|text| self.make_text(&text)).transpose()
@@ -23,18 +36,36 @@ impl Machine<'_> {
 
     /// Inflects the words that the rules have left as their headwords.
     pub fn inflect_the_rest(&mut self) -> Result<(), Fault> {
-        if self.vocabulary.inflector.is_none() {
+        if self.vocabulary.inflector.is_none() || self.grammar.has_inflecting_step() {
             return Ok(());
         }
         for at in 0..self.survey.nodes.len() {
             let id = self.survey.nodes[at];
-            if let Some(form) = self.inflected(id)? {
-                let string = self.make_text(&form)?;
-                self.record(|machine| Event::Inflect { node: machine.name(id), form });
-                self.state.unjournaled(id).set_text(Field::STRING, string);
+            if let Some(form) = self.form_of(id)? {
+                self.record(|machine| Event::Inflect {
+                    node: machine.name(id),
+                    form: machine.symbols.text(form).to_owned(),
+                });
+                self.state.unjournaled(id).set_text(Field::STRING, form);
             }
         }
         Ok(())
+    }
+
+    /// The form of a node that the firing in progress has not edited, if it is not the headword.
+    pub(super) fn form_of(&mut self, id: NodeId) -> Result<Option<Symbol>, Fault> {
+        let fingerprint = self.state.node(id).hash;
+        if let Some(&form) = self.forms.0.get(&fingerprint) {
+            return Ok(form);
+        }
+        let form = self.inflected(id)?.map(|form| self.make_text(&form)).transpose()?;
+        self.forms.0.insert(fingerprint, form);
+        Ok(form)
+    }
+
+    fn capitalized(&self, id: NodeId) -> Option<String> {
+        let mut letters = self.symbols.text(self.state.node(id).text[Field::STRING as usize]).chars();
+        Some(letters.next()?.to_uppercase().chain(letters).collect())
     }
 
     /// A tag of a form or a numeral as a feature: a pair, if the tagset gives it an attribute.

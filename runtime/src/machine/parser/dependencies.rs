@@ -7,6 +7,7 @@ use smallvec::SmallVec;
 use super::Setting;
 use crate::chart::{Constituent, Derivation, Made, Production, Role};
 use crate::format::expressions::{Expression, SUBJECT, Tag, unnamed_relation};
+use crate::format::op::{ATTACHED, LOWERCASE};
 use crate::format::syntax::{ABSORBED, Child, DEPENDENT, DROPPED, Link, Test};
 use crate::machine::Machine;
 use crate::machine::state::{Feature, NIL, NodeId, ROOT};
@@ -178,7 +179,14 @@ impl<'b> Setting<'b> {
     ) -> Result<(), Fault> {
         let words = self.dependencies(derivation).words;
         let ids = self.nodes(machine, text, &words, false)?;
+        let [attached, mut lowercase] = [ATTACHED, LOWERCASE].map(|name| machine.tested_tag(name));
+        let first_letter = text.chars().find(|letter| letter.is_alphanumeric());
+        lowercase.take_if(|_| !first_letter.is_some_and(char::is_lowercase));
         for (&id, word) in ids.iter().zip(&words).filter(|(_, word)| !word.is_dropped) {
+            let before = machine.spans.slice(text, 0, self.words[word.word].offer.token.start);
+            let is_attached = before.ends_with(|letter: char| !letter.is_whitespace());
+            machine.add_features(id, attached.filter(|_| is_attached).as_slice());
+            machine.add_features(id, lowercase.take_if(|_| word.head.is_none()).as_slice());
             machine.record_word(id, self.words[word.word].offer.token.entry);
             match word.head {
                 Some(head) if word.is_reversed => {
@@ -228,6 +236,12 @@ fn filled_argument<'a>(
 }
 
 impl Machine<'_> {
+    /// A tag that no rule tests would only clutter the output.
+    fn tested_tag(&mut self, name: &str) -> Option<Feature> {
+        let name = self.symbols.intern(name);
+        (self.grammar.tested_name(name) == name).then_some(Feature::tag(name))
+    }
+
     fn add_features(&mut self, id: NodeId, features: &[Feature]) {
         if !features.is_empty() {
             self.state.unjournaled(id).add_missing(features);

@@ -5,14 +5,15 @@ use std::ops::Range;
 use compact_str::CompactString;
 use rustc_hash::FxHashMap;
 
+use super::capitals::Capitals;
 use super::word_tests::{Profile, WordTests};
-use crate::chart::Bits;
+use crate::chart::{Bits, score_of};
 use crate::error::Fault;
 use crate::format::dictionary::folded;
 use crate::format::expressions::{Expression, Expressions, Item, SUBJECT};
 use crate::format::ontology::{Ontology, Synset};
 use crate::format::op::Field;
-use crate::format::syntax::Syntax;
+use crate::format::syntax::{Factor, Syntax};
 use crate::format::wire::Damaged;
 use crate::machine::Machine;
 use crate::machine::lexicon::EntryId;
@@ -34,6 +35,9 @@ pub(super) struct Reading {
     pub is_forbidden: bool,
     /// Whether a rule or an expression spells it out, so that it is no unknown word.
     pub is_spelt: bool,
+    /// Its entry's frequency and the score for that, if the grammar weighs frequencies.
+    pub frequency: Option<(usize, i64)>,
+    pub capitals: Capitals,
 }
 
 pub(super) struct Sense {
@@ -63,6 +67,7 @@ pub(super) struct Readings<'b> {
     pub prepared: Vec<Prepared>,
     pub ontology: Option<&'b Ontology>,
     pub expressions: Option<&'b Expressions>,
+    syntax: &'b Syntax,
     /// The tests that exempt a word from restrictions.
     pub unrestricted: &'b [u32],
     pub word_tests: WordTests<'b>,
@@ -80,6 +85,7 @@ impl<'b> Readings<'b> {
             prepared: Vec::new(),
             ontology,
             expressions: machine.vocabulary.expressions,
+            syntax,
             unrestricted: &syntax.unrestricted,
             word_tests: WordTests::new(syntax, ontology)?,
             of_tokens: FxHashMap::default(),
@@ -120,7 +126,7 @@ impl<'b> Readings<'b> {
             if let Some(name) = &sense {
                 machine.give_uw(node, name)?;
             }
-            let reading = self.reading(machine, node, sense, expressions.clone())?;
+            let reading = self.reading(machine, (node, token.entry), sense, expressions.clone())?;
             self.kept +=
                 256 + 3 * key.1.len() + reading.sense.as_ref().map_or(0, |sense| sense.related.len() * 24);
             self.all.push(reading);
@@ -132,7 +138,7 @@ impl<'b> Readings<'b> {
     fn reading(
         &mut self,
         machine: &mut Machine<'b>,
-        id: NodeId,
+        (id, entry): (NodeId, Option<EntryId>),
         uw: Option<String>,
         expressions: Range<usize>,
     ) -> Result<Reading, Fault> {
@@ -160,7 +166,15 @@ impl<'b> Readings<'b> {
         machine.searcher.spend(work as usize);
         machine.searcher.check()?;
         let spellings = spellings.map(|word| self.spellings.intern(&word));
-        Ok(Reading { profile, spellings, sense, expressions, is_forbidden, is_spelt })
+        let entry =
+            entry.filter(|&entry| entry != EntryId::NUMERAL && self.syntax.is_weighed(Factor::Frequency));
+        let frequency = entry.map(|entry| machine.vocabulary.lexicon.entry(entry)).transpose()?;
+        let frequency = frequency.map(|entry| usize::from(entry.frequency));
+        let frequency =
+            frequency.map(|frequency| (frequency, score_of(self.syntax.frequency_weight(frequency))));
+        let [string, headword, _] = machine.state.node(id).text.map(|text| machine.symbols.text(text));
+        let capitals = Capitals::of(string, headword);
+        Ok(Reading { profile, spellings, sense, expressions, is_forbidden, is_spelt, frequency, capitals })
     }
 
     /// Whether it is a kind of any of these.

@@ -89,9 +89,13 @@ impl<'b> Setting<'b> {
     }
 
     fn factors(&self, machine: &Machine<'b>, text: &str, word: &Word) -> Vec<tree::Factor> {
+        let (syntax, frequency) = (self.productions.syntax, self.readings.all[word.reading].frequency);
         let factor = |&(factor, reason): &(Factor, usize)| tree::Factor {
             kind: Factor::ALL[factor as usize].0,
-            weight: self.productions.syntax.factors[factor as usize],
+            weight: match factor {
+                Factor::Frequency => syntax.frequency_weight(reason),
+                _ => syntax.factors[factor as usize],
+            },
             reason: match factor {
                 Factor::Related | Factor::OptionallyRelated => {
                     let token = self.words[reason].offer.token;
@@ -100,9 +104,14 @@ impl<'b> Setting<'b> {
                 Factor::Topic => {
                     self.readings.ontology.and_then(|ontology| ontology.domains.get(reason).cloned())
                 }
-                Factor::Split => None,
+                Factor::Frequency => Some(reason.to_string()),
+                Factor::Split | Factor::Capitals => None,
             },
         };
-        word.factors.iter().map(factor).collect()
+        word.factors
+            .iter()
+            .chain(&frequency.map(|(frequency, _)| (Factor::Frequency, frequency)))
+            .map(factor)
+            .collect()
     }
 }

@@ -18,6 +18,8 @@ pub struct Vocabulary<'b> {
     pub inflector: Option<Inflector<'b>>,
     pub numerals: Option<Numerals<'b>>,
     pub expressions: Option<&'b Expressions>,
+    /// The tags of the entries that start inside a word, if only those and entries with a sign may.
+    pub attached: Option<&'b [String]>,
 }
 
 /// The entries of a reading's lemma that name its paradigm or, if they name none, have its part of speech.

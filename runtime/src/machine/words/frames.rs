@@ -1,6 +1,7 @@
 //! Expressions in generation: they choose a node's word, put tags on its arguments, and add their
 //! other words to the graph.
 
+use std::borrow::Cow;
 use std::cmp::Reverse;
 use std::sync::Arc;
 
@@ -57,19 +58,41 @@ pub(super) struct ExtraWord {
 /// A relation that starts at some node: its label, its target and its scope.
 type Outgoing<'g> = (&'g str, usize, usize);
 
-/// For each group, the relation that is its argument.
-fn arguments<'g>(expression: &Expression, outgoing: &[Outgoing<'g>]) -> Vec<Option<Outgoing<'g>>> {
-    let mut unused = outgoing.to_vec();
-    let find = |group: &crate::format::expressions::Group| {
-        let (_, number, _) = group.argument()?;
-        let named = expression.argument(number).and_then(|argument| argument.relation.clone());
-        let label = named.unwrap_or_else(|| unnamed_relation(number));
-        Some(unused.remove(unused.iter().position(|relation| relation.0 == label)?))
-    };
-    expression.groups.iter().map(find).collect()
+/// For each group of an expression, the relation that is its argument.
+#[derive(Default)]
+struct Arguments<'g> {
+    found: SmallVec<[Option<Outgoing<'g>>; 4]>,
+    /// How many have a form that only some kinds can take.
+    narrow: usize,
 }
 
 impl Machine<'_> {
+    fn arguments<'g>(
+        &self,
+        expression: &Expression,
+        graph: &Graph,
+        outgoing: &[Outgoing<'g>],
+    ) -> Result<Arguments<'g>, Damaged> {
+        let (mut arguments, expressions) =
+            (Arguments::default(), self.vocabulary.expressions.ok_or(Damaged)?);
+        for group in &expression.groups {
+            let mut found = None;
+            if let Some((_, number, attribute)) = group.argument() {
+                let named = expression.argument(number).and_then(|argument| argument.relation.as_deref());
+                let label = named.map_or_else(|| Cow::Owned(unnamed_relation(number)), Cow::Borrowed);
+                let is_unused = |relation: &Outgoing<'g>| !arguments.found.contains(&Some(*relation));
+                found = outgoing.iter().copied().find(|relation| relation.0 == label && is_unused(relation));
+                if let Some(((_, target, _), kind)) = found.zip(expressions.form(attribute)?.kind) {
+                    let fits = self.kinds.is_kind_of(&graph.nodes[target].uw, kind)?;
+                    arguments.narrow += usize::from(fits);
+                    found = found.filter(|_| fits);
+                }
+            }
+            arguments.found.push(found);
+        }
+        Ok(arguments)
+    }
+
     pub(super) fn choose_frames(&mut self, graph: &Graph) -> Result<Frames, Fault> {
         let mut frames = Frames::default();
         if self.vocabulary.expressions.is_none() {
@@ -90,21 +113,24 @@ impl Machine<'_> {
             let wordings = self.wordings_of(&node.uw)?;
             self.searcher.spend(wordings.len() * (outgoing[at].len() + 8));
             self.searcher.check()?;
-            let fit = |(choice, wording): (usize, &Wording)| {
-                let found = arguments(&wording.expression, &outgoing[at]);
-                let required = wording
-                    .expression
-                    .groups
-                    .iter()
-                    .map(|group| !group.is_optional && group.argument().is_some());
-                let missing =
-                    required.zip(&found).filter(|(is_required, found)| *is_required && found.is_none());
-                (Reverse(found.iter().flatten().count()), missing.count(), wording.entries.is_empty(), choice)
-            };
-            if let Some((Reverse(covered), .., choice)) = wordings.iter().enumerate().map(fit).min()
+            let mut best = None;
+            for (choice, wording) in wordings.iter().enumerate() {
+                let Arguments { found, narrow } =
+                    self.arguments(&wording.expression, graph, &outgoing[at])?;
+                let groups = wording.expression.groups.iter().zip(&found);
+                let missing = groups.filter(|(group, found)| {
+                    !group.is_optional && group.argument().is_some() && found.is_none()
+                });
+                let covered = found.iter().flatten().count();
+                let misfit = (Reverse((covered, narrow)), missing.count(), wording.entries.is_empty());
+                if best.as_ref().is_none_or(|(least, _, _)| misfit < *least) {
+                    best = Some((misfit, choice, found));
+                }
+            }
+            if let Some(((Reverse((covered, _)), ..), choice, found)) = best
                 && (covered > 0 || !wordings[choice].yields_to_dictionary)
             {
-                self.add_frame(&mut frames, &wordings[choice].expression, (at, homes[at]), &outgoing[at])?;
+                self.add_frame(&mut frames, &wordings[choice].expression, (at, homes[at]), &found)?;
                 frames.heads.insert(at, (wordings, choice));
             }
         }
@@ -117,11 +143,10 @@ impl Machine<'_> {
         frames: &mut Frames,
         expression: &Expression,
         (head, home): (usize, usize),
-        outgoing: &[Outgoing<'_>],
+        arguments: &[Option<Outgoing<'_>>],
     ) -> Result<(), Damaged> {
         let expressions = self.vocabulary.expressions.ok_or(Damaged)?;
-        for (at, (group, found)) in expression.groups.iter().zip(arguments(expression, outgoing)).enumerate()
-        {
+        for (at, (group, &found)) in expression.groups.iter().zip(arguments).enumerate() {
             let mut add = |items: &[Item], relation, anchor, scope| {
                 let text = items.iter().filter_map(Item::word).collect::<Vec<_>>().join(" ");
                 frames.words.extend((!text.is_empty()).then_some(ExtraWord {
@@ -135,7 +160,7 @@ impl Machine<'_> {
                 (Some((place, _, attribute)), Some((_, target, scope))) => {
                     add(&group.items[..place], BEFORE, target, scope);
                     add(&group.items[place..], AFTER, target, scope);
-                    for tag in expressions.attributes.get(attribute as usize).ok_or(Damaged)? {
+                    for tag in &expressions.form(attribute)?.tags {
                         let (feature, tags) = (self.feature_of(tag)?, frames.tags.entry(target).or_default());
                         tags.extend((!tags.contains(&feature)).then_some(feature));
                     }
@@ -166,7 +191,9 @@ impl Machine<'_> {
             lexicon.by_uw(name, &mut own)?;
             found.extend(expressions.of_synset(name)?);
         }
-        let wording = |expression: Expression| {
+        // What is listed before a word alone ranks above the dictionary, which has that word.
+        let first_lone_word = found.iter().position(Expression::is_one_word).unwrap_or(0);
+        let wording = |(at, expression): (usize, Expression)| {
             // Entries of this very sense come first, then those of none, then homographs.
             let remoteness = |candidate: Candidate| {
                 let is_own = own.iter().any(|own| own.entry == candidate.entry);
@@ -178,10 +205,12 @@ impl Machine<'_> {
             let entries =
                 all.into_iter().filter(|found| Some(found.0) == nearest).map(|found| found.1).collect();
             let has_own = nearest == Some((false, false));
-            let yields_to_dictionary = !own.is_empty() && (expression.is_one_word() || !has_own);
+            let yields_to_dictionary =
+                !own.is_empty() && at >= first_lone_word && (expression.is_one_word() || !has_own);
             Ok(Wording { expression, entries, yields_to_dictionary })
         };
-        let wordings: Arc<[Wording]> = found.into_iter().map(wording).collect::<Result<_, Damaged>>()?;
+        let wordings: Arc<[Wording]> =
+            found.into_iter().enumerate().map(wording).collect::<Result<_, Damaged>>()?;
         self.wordings.count += wordings.len();
         self.wordings.of_uws.insert(key, Arc::clone(&wordings));
         Ok(wordings)

@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 use super::{Token, Vocabulary};
 use crate::error::Fault;
 use crate::format::dictionary::fold;
+use crate::format::entry;
 use crate::format::pattern::PatternCache;
 use crate::machine::lexicon::{Candidate, Lexicon};
 use crate::normalize::Sentence;
@@ -218,6 +219,14 @@ impl SpanFinder {
         searcher: &mut Searcher<'_>,
     ) -> Result<bool, Fault> {
         let (first, end) = (self.spans.len(), self.next_cut(start));
+        let (before, after) = text.split_at(self.text.byte(start));
+        let is_inside = before.ends_with(char::is_alphanumeric) && after.starts_with(char::is_alphanumeric);
+        // The apostrophe of n't may follow a word that no entry covers.
+        let is_near_sign = || after.chars().nth(1).is_some_and(|letter| fold(letter) == '\'');
+        let follows_entry = || self.spans.iter().rev().any(|span| span.end() == start);
+        if vocabulary.attached.is_some() && is_inside && !is_near_sign() && !follows_entry() {
+            return Ok(true);
+        }
         let (lexicon, spans) = (vocabulary.lexicon, &mut self.spans);
         let mut add = |offsets: &Offsets, bytes: usize, candidate| {
             let length = offsets.character_of_byte[offsets.byte(start) + bytes].saturating_sub(start as u32);
@@ -242,10 +251,38 @@ impl SpanFinder {
         if vocabulary.inflector.is_some() {
             literal_reach = literal_reach.max(self.search_forms(vocabulary, start..end, first)?);
         }
+        if let Some(tags) = vocabulary.attached {
+            self.drop_misplaced(lexicon, text, tags, first, is_inside)?;
+        }
         searcher.spend(literal_reach + regex_reach + (self.spans.len() - first) * SPAN_WORK);
         searcher.check()?;
         Ok(self.folded.byte(start) + literal_reach <= self.folded.byte(horizon)
             && self.text.byte(start) + regex_reach <= self.text.byte(horizon))
+    }
+
+    /// Among the spans from `first` on, keeps the attached entries inside a word, and the others at its start.
+    fn drop_misplaced(
+        &mut self,
+        lexicon: &Lexicon,
+        text: &str,
+        attached: &[String],
+        first: usize,
+        is_inside: bool,
+    ) -> Result<(), Fault> {
+        let mut kept = first;
+        for at in first..self.spans.len() {
+            let span = self.spans[at];
+            let entry = lexicon.entry(span.candidate.entry)?;
+            let is_attached = attached.iter().any(|tag| entry.features.contains(&entry::Feature::Tag(tag)));
+            let has_sign =
+                || self.slice(text, span.start(), span.end()).chars().nth(1).map(fold) == Some('\'');
+            if is_attached == is_inside || is_inside && !entry.headword_is_regex && has_sign() {
+                self.spans[kept] = span;
+                kept += 1;
+            }
+        }
+        self.spans.truncate(kept);
+        Ok(())
     }
 
     /// Adds the inflected forms that start a stretch. Each hides its entry's bare span, from `first` on.
