@@ -18,4 +18,5 @@ mod parsing;
 mod random;
 mod reference;
 mod sources;
+mod steps;
 mod wording;

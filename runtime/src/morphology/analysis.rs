@@ -191,6 +191,7 @@ impl<'b> Inflector<'b> {
     pub(crate) fn forms_starting(
         &mut self,
         folded: &str,
+        beyond: usize,
         mut found: impl FnMut(usize, WordReading<'_>) -> Result<(), Damaged>,
     ) -> Result<usize, Damaged> {
         let index = self.analysis.index(self.morphology)?;
@@ -198,7 +199,9 @@ impl<'b> Inflector<'b> {
         for (length, byte) in (1..).zip(folded.bytes()) {
             let Some(next) = index.forms.step(state, byte) else { return Ok(length) };
             state = next;
-            if let Some((list, form)) = index.forms.value(state).zip(folded.get(..length)) {
+            if let Some((list, form)) =
+                index.forms.value(state).zip(folded.get(..length)).filter(|_| length > beyond)
+            {
                 self.analysis.start();
                 self.analysis.read(index, list, form, false)?;
                 self.analysis.readings(false).try_for_each(|reading| found(length, reading))?;

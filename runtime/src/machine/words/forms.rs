@@ -58,19 +58,20 @@ impl Vocabulary<'_> {
         Ok(senses)
     }
 
-    /// Reports each form of an entry that starts `folded`, with its length. Returns how many bytes
-    /// decided the answer. A whole word with no form may be one of a lemma that is no stem.
+    /// Reports each form of an entry that starts `folded` and has more bytes than `beyond`, with its length.
+    /// Returns how many bytes decided the answer. A whole word with no form may be one of a lemma that is no stem.
     pub(super) fn forms_starting(
         &mut self,
         folded: &str,
+        beyond: usize,
         starts_word: bool,
         mut found: impl FnMut(usize, Candidate),
     ) -> Result<usize, Damaged> {
         let (lexicon, Some(inflector)) = (self.lexicon, &mut self.inflector) else { return Ok(0) };
         let first_word = || folded.split(|letter: char| !letter.is_alphabetic()).next().unwrap_or_default();
         let word = if starts_word { first_word() } else { "" };
-        let mut is_known = word.is_empty();
-        let reach = inflector.forms_starting(folded, |length, reading| {
+        let mut is_known = word.len() <= beyond;
+        let reach = inflector.forms_starting(folded, beyond, |length, reading| {
             entries(lexicon, reading, |candidate| {
                 is_known |= length == word.len();
                 found(length, candidate);

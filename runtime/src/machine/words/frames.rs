@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use crate::error::Fault;
-use crate::format::expressions::{AFTER, BEFORE, Expression, Item, unnamed_relation};
+use crate::format::expressions::{AFTER, BEFORE, Expression, Group, Item, SUBJECT, unnamed_relation};
 use crate::format::wire::Damaged;
 use crate::machine::Machine;
 use crate::machine::lexicon::Candidate;
@@ -118,10 +118,14 @@ impl Machine<'_> {
                 let Arguments { found, narrow } =
                     self.arguments(&wording.expression, graph, &outgoing[at])?;
                 let groups = wording.expression.groups.iter().zip(&found);
-                let missing = groups.filter(|(group, found)| {
+                let missing = groups.clone().filter(|(group, found)| {
                     !group.is_optional && group.argument().is_some() && found.is_none()
                 });
-                let covered = found.iter().flatten().count();
+                // Every expression has room for a subject, whether it mentions one or not.
+                let is_subject =
+                    |group: &Group| group.argument().is_some_and(|(_, number, _)| number == SUBJECT);
+                let covered =
+                    groups.clone().filter(|(group, found)| found.is_some() && !is_subject(group)).count();
                 let misfit = (Reverse((covered, narrow)), missing.count(), wording.entries.is_empty());
                 if best.as_ref().is_none_or(|(least, _, _)| misfit < *least) {
                     best = Some((misfit, choice, found));

@@ -1,15 +1,14 @@
 //! Finds every dictionary entry in a sentence.
 
+mod attached;
+mod known_words;
+
 use std::cmp::Reverse;
 use std::ops::Range;
-
-use compact_str::CompactString;
-use rustc_hash::FxHashMap;
 
 use super::{Token, Vocabulary};
 use crate::error::Fault;
 use crate::format::dictionary::fold;
-use crate::format::entry;
 use crate::format::pattern::PatternCache;
 use crate::machine::lexicon::{Candidate, Lexicon};
 use crate::normalize::Sentence;
@@ -17,9 +16,6 @@ use crate::text_pattern::Searcher;
 
 /// What one span counts as, in units of work. It stands for memory as well as time.
 const SPAN_WORK: usize = 32;
-/// Just under a size at which the table would double.
-const MOST_KNOWN_WORDS: usize = 28_000;
-
 /// One entry at one place. Better spans are less: longer, more frequent, earlier in the dictionary,
 /// further left.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -56,30 +52,13 @@ pub struct SpanFinder {
     pub(super) uw_regexes: PatternCache,
     /// For each character, one more than the rank of the span that took it.
     pub(super) owners: Vec<u32>,
-    known: KnownWords,
+    known: known_words::KnownWords,
 }
 
-/// Words recur, and a search from every letter is the costliest part of a large dictionary. This keeps
-/// the spans of recent words, so that the dictionary's size stops mattering.
-#[derive(Default)]
-struct KnownWords {
-    words: FxHashMap<CompactString, KnownWord>,
-    /// Counted from the start of their word.
-    spans: Vec<Span>,
-}
-
-#[derive(Clone)]
-struct KnownWord {
-    spans: Range<u32>,
-    /// One bit for each character from which an entry could run on into the next word.
-    open_starts: u64,
-}
-
-impl KnownWords {
-    fn clear(&mut self) {
-        self.words.clear();
-        self.spans.clear();
-    }
+/// The bytes up to which a search read the folded text for literals, and the typed text for regexes.
+struct Reach {
+    literal: usize,
+    regex: usize,
 }
 
 /// Converts between characters and bytes.
@@ -138,9 +117,6 @@ impl SpanFinder {
         self.cuts
             .extend(sentence.scope_edges.iter().map(|&(byte, _)| self.text.character_of_byte[byte] as usize));
         self.spans.clear();
-        if self.known.words.len() > MOST_KNOWN_WORDS || self.known.spans.len() > MOST_KNOWN_WORDS * 8 {
-            self.known.clear();
-        }
         let mut start = 0;
         for word in text.split_inclusive(' ') {
             let end = self.text.character_of_byte[self.text.byte(start) + word.len()] as usize;
@@ -158,79 +134,20 @@ impl SpanFinder {
         Ok(())
     }
 
-    /// Searches from each character of a word and its blank, unless the word was met before.
-    fn search_word(
-        &mut self,
-        vocabulary: &mut Vocabulary<'_>,
-        text: &str,
-        word: Range<usize>,
-        searcher: &mut Searcher<'_>,
-    ) -> Result<(), Fault> {
-        let typed = self.slice(text, word.start, word.end);
-        if word.len() > u64::BITS as usize || !self.cuts.is_empty() {
-            return word
-                .clone()
-                .try_for_each(|start| self.search_at(vocabulary, text, start, word.end, searcher).map(drop));
-        }
-        if let Some(KnownWord { spans, mut open_starts }) = self.known.words.get(typed).cloned() {
-            let spans = &self.known.spans[spans.start as usize..spans.end as usize];
-            self.spans
-                .extend(spans.iter().map(|span| Span { start: span.start + word.start as u32, ..*span }));
-            searcher.spend(spans.len() * SPAN_WORK);
-            while open_starts != 0 {
-                self.search_at(
-                    vocabulary,
-                    text,
-                    word.start + open_starts.trailing_zeros() as usize,
-                    word.end,
-                    searcher,
-                )?;
-                open_starts &= open_starts - 1;
-            }
-            return searcher.check();
-        }
-        let (first_known, mut open_starts) = (self.known.spans.len() as u32, 0);
-        for start in word.clone() {
-            let first = self.spans.len();
-            if self.search_at(vocabulary, text, start, word.end, searcher)? {
-                self.known.spans.extend(
-                    self.spans[first..]
-                        .iter()
-                        .map(|span| Span { start: span.start - word.start as u32, ..*span }),
-                );
-            } else {
-                open_starts |= 1 << (start - word.start);
-            }
-        }
-        self.known.words.insert(
-            typed.into(),
-            KnownWord { spans: first_known..self.known.spans.len() as u32, open_starts },
-        );
-        Ok(())
-    }
-
-    /// Adds the spans that start here, and returns whether the text before `horizon` alone decided them.
+    /// Adds the spans that start here and end after `beyond`.
     fn search_at(
         &mut self,
         vocabulary: &mut Vocabulary<'_>,
         text: &str,
         start: usize,
-        horizon: usize,
+        beyond: usize,
         searcher: &mut Searcher<'_>,
-    ) -> Result<bool, Fault> {
+    ) -> Result<Reach, Fault> {
         let (first, end) = (self.spans.len(), self.next_cut(start));
-        let (before, after) = text.split_at(self.text.byte(start));
-        let is_inside = before.ends_with(char::is_alphanumeric) && after.starts_with(char::is_alphanumeric);
-        // The apostrophe of n't may follow a word that no entry covers.
-        let is_near_sign = || after.chars().nth(1).is_some_and(|letter| fold(letter) == '\'');
-        let follows_entry = || self.spans.iter().rev().any(|span| span.end() == start);
-        if vocabulary.attached.is_some() && is_inside && !is_near_sign() && !follows_entry() {
-            return Ok(true);
-        }
         let (lexicon, spans) = (vocabulary.lexicon, &mut self.spans);
         let mut add = |offsets: &Offsets, bytes: usize, candidate| {
             let length = offsets.character_of_byte[offsets.byte(start) + bytes].saturating_sub(start as u32);
-            spans.extend((length > 0).then_some(Span {
+            spans.extend((start + length as usize > beyond).then_some(Span {
                 length: Reverse(length),
                 candidate,
                 start: start as u32,
@@ -249,40 +166,17 @@ impl SpanFinder {
             self.drop_other_apostrophes(lexicon, text, first)?;
         }
         if vocabulary.inflector.is_some() {
-            literal_reach = literal_reach.max(self.search_forms(vocabulary, start..end, first)?);
+            literal_reach = literal_reach.max(self.search_forms(vocabulary, start..end, beyond, first)?);
         }
         if let Some(tags) = vocabulary.attached {
-            self.drop_misplaced(lexicon, text, tags, first, is_inside)?;
+            self.drop_misplaced(lexicon, text, tags, first)?;
         }
         searcher.spend(literal_reach + regex_reach + (self.spans.len() - first) * SPAN_WORK);
         searcher.check()?;
-        Ok(self.folded.byte(start) + literal_reach <= self.folded.byte(horizon)
-            && self.text.byte(start) + regex_reach <= self.text.byte(horizon))
-    }
-
-    /// Among the spans from `first` on, keeps the attached entries inside a word, and the others at its start.
-    fn drop_misplaced(
-        &mut self,
-        lexicon: &Lexicon,
-        text: &str,
-        attached: &[String],
-        first: usize,
-        is_inside: bool,
-    ) -> Result<(), Fault> {
-        let mut kept = first;
-        for at in first..self.spans.len() {
-            let span = self.spans[at];
-            let entry = lexicon.entry(span.candidate.entry)?;
-            let is_attached = attached.iter().any(|tag| entry.features.contains(&entry::Feature::Tag(tag)));
-            let has_sign =
-                || self.slice(text, span.start(), span.end()).chars().nth(1).map(fold) == Some('\'');
-            if is_attached == is_inside || is_inside && !entry.headword_is_regex && has_sign() {
-                self.spans[kept] = span;
-                kept += 1;
-            }
-        }
-        self.spans.truncate(kept);
-        Ok(())
+        Ok(Reach {
+            literal: self.folded.byte(start) + literal_reach,
+            regex: self.text.byte(start) + regex_reach,
+        })
     }
 
     /// Adds the inflected forms that start a stretch. Each hides its entry's bare span, from `first` on.
@@ -290,6 +184,7 @@ impl SpanFinder {
         &mut self,
         vocabulary: &mut Vocabulary<'_>,
         stretch: Range<usize>,
+        beyond: usize,
         first: usize,
     ) -> Result<usize, Fault> {
         let (before, folded) =
@@ -297,6 +192,7 @@ impl SpanFinder {
         let mut forms = Vec::new();
         let reach = vocabulary.forms_starting(
             folded,
+            self.folded.byte(beyond) - before.len(),
             !before.ends_with(char::is_alphabetic),
             |bytes, candidate| {
                 let (start, end) =

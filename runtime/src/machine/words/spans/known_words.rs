@@ -1,0 +1,103 @@
+//! Words recur, and a search from every letter is the costliest part of a large dictionary. This keeps
+//! the spans of recent words, so that the dictionary's size stops mattering.
+
+use std::ops::Range;
+
+use compact_str::CompactString;
+use rustc_hash::FxHashMap;
+
+use super::{SPAN_WORK, Span, SpanFinder};
+use crate::error::Fault;
+use crate::machine::words::Vocabulary;
+use crate::text_pattern::Searcher;
+
+/// Just under a size at which the table would double.
+const MOST_KNOWN_WORDS: usize = 28_000;
+
+#[derive(Default)]
+pub(super) struct KnownWords {
+    words: FxHashMap<CompactString, KnownWord>,
+    /// Counted from the start of their word.
+    spans: Vec<Span>,
+}
+
+/// The sets have one bit for each character of the word.
+#[derive(Clone, Default)]
+struct KnownWord {
+    spans: Range<u32>,
+    /// From these a literal could run on into the next word. The spans that end before it are kept.
+    long_starts: u64,
+    /// From these a regex read on into the next word, so no span is kept.
+    open_starts: u64,
+}
+
+impl SpanFinder {
+    /// Searches from each character of a word and its blank, unless the word was met before.
+    pub(super) fn search_word(
+        &mut self,
+        vocabulary: &mut Vocabulary<'_>,
+        text: &str,
+        word: Range<usize>,
+        searcher: &mut Searcher<'_>,
+    ) -> Result<(), Fault> {
+        let typed = self.slice(text, word.start, word.end);
+        let can_be_kept = word.len() <= u64::BITS as usize && self.cuts.is_empty();
+        if let Some(known) = self.known.words.get(typed).filter(|_| can_be_kept).cloned() {
+            return self.recall(known, vocabulary, text, word, searcher);
+        }
+        let (first, mut known) = (self.spans.len(), KnownWord::default());
+        for start in word.clone() {
+            if vocabulary.attached.is_none() || self.may_start(text, start, first) {
+                let reach = self.search_at(vocabulary, text, start, start, searcher)?;
+                let bit = 1_u64.checked_shl((start - word.start) as u32).unwrap_or(0);
+                if reach.regex > self.text.byte(word.end) {
+                    known.open_starts |= bit;
+                } else if reach.literal > self.folded.byte(word.end) {
+                    known.long_starts |= bit;
+                }
+            }
+        }
+        if vocabulary.attached.is_some() {
+            self.drop_dead_ends(text, first, word.end);
+        }
+        if can_be_kept {
+            self.known.keep(typed, known, &self.spans[first..], word);
+        }
+        Ok(())
+    }
+
+    fn recall(
+        &mut self,
+        known: KnownWord,
+        vocabulary: &mut Vocabulary<'_>,
+        text: &str,
+        word: Range<usize>,
+        searcher: &mut Searcher<'_>,
+    ) -> Result<(), Fault> {
+        let spans = &self.known.spans[known.spans.start as usize..known.spans.end as usize];
+        self.spans.extend(spans.iter().map(|span| Span { start: span.start + word.start as u32, ..*span }));
+        searcher.spend(spans.len() * SPAN_WORK);
+        let mut starts = known.open_starts | known.long_starts;
+        while starts != 0 {
+            let start = word.start + starts.trailing_zeros() as usize;
+            let beyond = if known.long_starts >> starts.trailing_zeros() & 1 == 1 { word.end } else { start };
+            self.search_at(vocabulary, text, start, beyond, searcher)?;
+            starts &= starts - 1;
+        }
+        searcher.check()
+    }
+}
+
+impl KnownWords {
+    fn keep(&mut self, typed: &str, known: KnownWord, spans: &[Span], word: Range<usize>) {
+        if self.words.len() > MOST_KNOWN_WORDS || self.spans.len() > MOST_KNOWN_WORDS * 8 {
+            self.words.clear();
+            self.spans.clear();
+        }
+        let first = self.spans.len() as u32;
+        let spans = spans.iter().filter(|span| span.end() <= word.end);
+        let spans = spans.map(|span| Span { start: span.start - word.start as u32, ..*span });
+        self.spans.extend(spans.filter(|span| known.open_starts >> span.start & 1 == 0));
+        self.words.insert(typed.into(), KnownWord { spans: first..self.spans.len() as u32, ..known });
+    }
+}
