@@ -17,6 +17,12 @@ pub struct Project {
     root: PathBuf,
 }
 
+fn default_options() -> Options {
+    let mut options = Options::default();
+    options.library = unlc_stdlib::files().collect();
+    options
+}
+
 impl Project {
     /// The project in `folder` or, without one, the project that the current folder is in.
     pub fn find(folder: Option<&Path>, otherwise: &str) -> Outcome<Self> {
@@ -46,7 +52,7 @@ impl Project {
 
     /// Compiles the project in order to run it.
     pub fn bundle(&self) -> Outcome<Bundle> {
-        let mut compilation = unlc_compiler::compile(self, &Options::default());
+        let mut compilation = unlc_compiler::compile(self, &default_options());
         // Warnings are for `check`, but a guessed encoding may change the output unseen.
         compilation.diagnostics.retain(|diagnostic| {
             diagnostic.severity == Severity::Error || diagnostic.code == Code::GuessedEncoding
@@ -55,9 +61,14 @@ impl Project {
         in_memory(compilation.output)
     }
 
-    /// A source's path, as seen from the current folder.
+    /// A source's path, as seen from the current folder. A standard file has only its name.
     pub fn path(&self, name: impl AsRef<Path>) -> PathBuf {
-        self.root.join(name)
+        let name = name.as_ref();
+        if name.to_str().is_some_and(unlc_compiler::is_standard) {
+            name.to_owned()
+        } else {
+            self.root.join(name)
+        }
     }
 }
 
@@ -75,12 +86,7 @@ impl Files for Project {
     }
 
     fn list(&self, folder: &Path) -> io::Result<Vec<String>> {
-        let mut names = Vec::new();
-        for entry in Path::new(".").join(self.path(folder)).read_dir()? {
-            let entry = entry?;
-            names.extend((!entry.path().is_dir()).then(|| entry.file_name().to_string_lossy().into_owned()));
-        }
-        Ok(names)
+        unlc_compiler::list_on_disk(&self.path(folder))
     }
 
     fn kept(&self, key: &str) -> Option<Vec<u8>> {
@@ -141,7 +147,7 @@ impl CompileArgs {
         let denied = self.deny.iter().filter_map(|denied| {
             if let Denied::Lint(code) = *denied { Some((code, Level::Deny)) } else { None }
         });
-        let mut options = Options::default();
+        let mut options = default_options();
         options.lints = self.allow.iter().map(|&code| (code, Level::Allow)).chain(denied).collect();
         (options.skip_invalid, options.strip, options.deny_warnings) =
             (self.skip_invalid, strip, self.deny.contains(&Denied::Warnings));

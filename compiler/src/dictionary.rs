@@ -16,6 +16,14 @@ use crate::finding::Finding;
 use crate::tagset::Tagset;
 use crate::{Code, Files, Source};
 
+/// What is added to each entry's frequency and priority, which a source gives from 0 to 255.
+#[derive(Clone, Copy, PartialEq, Hash)]
+pub enum Standing {
+    Ordinary = 0,
+    /// The entries of a project that extends a standard language.
+    AboveStandard = 256,
+}
+
 pub struct DictionaryUnit {
     pub section: Arc<Vec<u8>>,
     pub entry_sources: Arc<Vec<u8>>,
@@ -43,19 +51,26 @@ pub struct FileSummary {
 }
 
 /// Compiles the files as one list, unless an earlier build kept the unit for these very texts.
-pub fn compile(sources: &[Arc<Source>], tagset: &Tagset, files: &dyn Files) -> DictionaryUnit {
-    let Some(slot) = cache::Slot::new(sources, tagset) else { return build(sources, tagset) };
-    slot.load(files).unwrap_or_else(|| {
-        let unit = build(sources, tagset);
-        slot.store(files, &unit);
+pub fn compile(
+    sources: &[Arc<Source>],
+    tagset: &Tagset,
+    standing: Standing,
+    files: &dyn Files,
+) -> DictionaryUnit {
+    let Some(slot) = cache::slot(sources, tagset, standing) else { return build(sources, tagset, standing) };
+    cache::load(&slot, files).unwrap_or_else(|| {
+        let unit = build(sources, tagset, standing);
+        cache::store(&slot, files, &unit);
         unit
     })
 }
 
-fn build(sources: &[Arc<Source>], tagset: &Tagset) -> DictionaryUnit {
+fn build(sources: &[Arc<Source>], tagset: &Tagset, standing: Standing) -> DictionaryUnit {
     let (mut builder, mut lines, mut summary) =
         (DictionaryBuilder::default(), Vec::new(), Summary::default());
-    sources.iter().for_each(|source| add_file(source, tagset, &mut builder, &mut lines, &mut summary));
+    sources
+        .iter()
+        .for_each(|source| add_file(source, (tagset, standing), &mut builder, &mut lines, &mut summary));
     let section = builder.finish().unwrap_or_else(|error| {
         let message = format!("cannot index this dictionary: {error}");
         if let Some(first) = summary.files.first_mut() {
@@ -75,7 +90,7 @@ fn build(sources: &[Arc<Source>], tagset: &Tagset) -> DictionaryUnit {
 /// `lines` has the line of each entry of the unit so far.
 fn add_file(
     source: &Source,
-    tagset: &Tagset,
+    (tagset, standing): (&Tagset, Standing),
     builder: &mut DictionaryBuilder,
     lines: &mut Vec<u32>,
     summary: &mut Summary,
@@ -86,7 +101,7 @@ fn add_file(
     for line in unlc_syntax::dictionary::lines(source.text()) {
         let ordinal = lines.len() as u32;
         let added = line.entry.map_err(|error| Box::new(error.into())).and_then(|entry| {
-            entries::lower(&entry, ordinal, |lowered| {
+            entries::lower(&entry, ordinal, standing, |lowered| {
                 builder.add(lowered);
                 let span = (entry.headword.span.start, entry.headword.span.end);
                 stems.extend(

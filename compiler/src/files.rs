@@ -4,6 +4,8 @@ use std::collections::BTreeMap;
 use std::io;
 use std::path::{Component, Path, PathBuf};
 
+use unlc_runtime::format::metadata::STANDARD_PREFIX;
+
 /// A project's files. Paths are relative to the folder of `unl.toml`, or absolute.
 pub trait Files {
     /// The bytes of a file.
@@ -47,8 +49,21 @@ impl Files for MemoryFiles {
     }
 }
 
+/// [`Files::list`] for a folder on disk.
+pub fn list_on_disk(folder: &Path) -> io::Result<Vec<String>> {
+    let mut names = Vec::new();
+    for entry in Path::new(".").join(folder).read_dir()? {
+        let entry = entry?;
+        names.extend((!entry.path().is_dir()).then(|| entry.file_name().to_string_lossy().into_owned()));
+    }
+    Ok(names)
+}
+
 /// The name of the file that `path` means when it is written in the file `from`.
 pub(crate) fn relative_to(from: &str, path: &str) -> String {
+    if let Some(inner) = from.strip_prefix(STANDARD_PREFIX) {
+        return format!("{STANDARD_PREFIX}{}", relative_to(inner, path));
+    }
     let mut resolved = PathBuf::new();
     for component in Path::new(from).with_file_name("").join(path).components() {
         match component {

@@ -18,6 +18,7 @@
 //! ```
 
 mod alignment;
+mod cache;
 mod code;
 mod components;
 mod desugar;
@@ -27,6 +28,7 @@ mod expand;
 mod files;
 mod finding;
 mod inventory;
+mod library;
 mod link;
 mod lints;
 mod loader;
@@ -47,8 +49,11 @@ mod variant;
 
 pub use code::{Code, Level};
 pub use diagnostic::{Diagnostic, Severity};
-pub use files::{Files, MemoryFiles};
+pub use files::{Files, MemoryFiles, list_on_disk};
 pub use inventory::{is_known_attribute, is_known_relation};
+pub use library::{Library, is_standard};
 pub use manifest::{MANIFEST, check_language_code};
 pub use project::{Compilation, Options, Output, SCHEME_LANGUAGE, compile, compile_schemes, to_linear};
 pub use source::{Place, Source};
+#[doc(hidden)]
+pub use {library::LIBRARY_UNITS, project::compile_standard};

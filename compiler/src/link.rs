@@ -7,6 +7,7 @@ use unlc_runtime::format::metadata::{Role, RuleSource};
 use unlc_runtime::format::program::{Program, Rule, Stage};
 use unlc_runtime::format::step::Step;
 use unlc_syntax::Span;
+use unlc_syntax::rules::DEFAULT_NESTING;
 use unlc_text::Encoding;
 
 use crate::finding::Finding;
@@ -69,7 +70,12 @@ impl Units {
     ) -> Sequence {
         let mut walk =
             Walk { units: self, loader, role, encoding, open: Vec::new(), sequence: Sequence::default() };
-        files.iter().for_each(|file| walk.file(file, None));
+        // The standard files settle the order of the stages, but within each the project's rules come first.
+        let (inherited, own) = files.split_at(files.partition_point(Reference::is_inherited));
+        inherited.iter().for_each(|file| walk.file(file, None));
+        let standard_rules = walk.sequence.rules.len();
+        own.iter().for_each(|file| walk.file(file, None));
+        walk.sequence.rules.rotate_left(standard_rules);
         walk.sequence
     }
 }
@@ -91,7 +97,8 @@ impl Walk<'_, '_> {
             return unit.clone();
         }
         let unit = self.loader.load(file, self.encoding).map(|source| {
-            let (unit, findings) = RuleUnit::compile(source, key.2, self.units.nesting);
+            let nesting = if file.is_inherited() { DEFAULT_NESTING } else { self.units.nesting };
+            let (unit, findings) = RuleUnit::compile(source, key.2, nesting);
             self.loader.report(&unit.source, findings);
             Rc::new(unit)
         });

@@ -7,7 +7,7 @@ use unlc_syntax::Span;
 use unlc_text::{Encoding, Remark};
 
 use crate::finding::Finding;
-use crate::{Code, Diagnostic, Files, Source};
+use crate::{Code, Diagnostic, Files, Source, is_standard};
 
 /// A file's name, and the place that asks for it.
 #[derive(Clone, Debug)]
@@ -18,6 +18,11 @@ pub struct Reference {
 }
 
 impl Reference {
+    /// Whether the standard library asks for it, and not the project.
+    pub fn is_inherited(&self) -> bool {
+        is_standard(self.from.name())
+    }
+
     /// A file that no other file asks for.
     pub fn root(name: &str) -> Self {
         Self { name: name.to_owned(), from: Source::new(name, String::new()), span: Span::default() }

@@ -1,5 +1,6 @@
 //! `unl.toml`.
 
+mod extension;
 mod folders;
 
 use std::sync::Arc;
@@ -7,12 +8,15 @@ use std::sync::Arc;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 use unlc_runtime::Limit;
-use unlc_syntax::Span;
+use unlc_runtime::format::metadata::STANDARD_PREFIX;
+use unlc_syntax::{At, Span};
 use unlc_text::Encoding;
 
 use crate::finding::Finding;
 use crate::loader::Reference;
 use crate::{Code, Files, Level, Source, files};
+
+pub use extension::extend;
 
 /// The name of a project's file.
 pub const MANIFEST: &str = "unl.toml";
@@ -21,7 +25,8 @@ pub const MANIFEST: &str = "unl.toml";
 const DEEPEST_NESTING: u64 = 200;
 
 const TOP_KEYS: [&str; 5] = ["name", "examples", "language", "limits", "lints"];
-const LANGUAGE_KEYS: [&str; 13] = [
+const LANGUAGE_KEYS: [&str; 14] = [
+    "extends",
     "dictionaries",
     "normalization",
     "analysis",
@@ -36,8 +41,6 @@ const LANGUAGE_KEYS: [&str; 13] = [
     "dialect",
     "inflection",
 ];
-/// Keys that are set aside, and that this version does not read.
-const RESERVED_KEYS: [&str; 1] = ["extends"];
 
 #[derive(Debug)]
 pub struct Manifest {
@@ -53,6 +56,8 @@ pub struct Manifest {
 #[derive(Debug, Default)]
 pub struct Language {
     pub code: String,
+    /// The code of the standard language that it starts from.
+    pub base: Option<At<String>>,
     pub dictionaries: Vec<Reference>,
     /// By role.
     pub rules: [Vec<Reference>; 3],
@@ -63,7 +68,7 @@ pub struct Language {
     pub syntax: Vec<Reference>,
     pub tagset: Vec<Reference>,
     pub encoding: Option<Encoding>,
-    pub most_specific: bool,
+    pub most_specific: Option<bool>,
 }
 
 /// Says what is wrong with a code that cannot name a language in `unl.toml`.
@@ -161,16 +166,19 @@ impl Reader<'_> {
                     None => {}
                 },
                 "inflection" => {
-                    language.most_specific = self.choice(value, &["all", "most-specific"]) == Some(1)
+                    language.most_specific = self.choice(value, &["all", "most-specific"]).map(|at| at == 1)
                 }
                 "dialect" => {
                     if self.choice(value, &["undl", "center"]) == Some(1) {
                         self.unsupported(span_of(value), "the dialect `center`");
                     }
                 }
-                reserved if RESERVED_KEYS.contains(&reserved) => {
-                    if value.get_ref().as_array().is_none_or(|files| !files.is_empty()) {
-                        self.unsupported(span_of(key), &format!("`{reserved}`"));
+                "extends" => {
+                    match value.get_ref().as_str().and_then(|text| text.strip_prefix(STANDARD_PREFIX)) {
+                        Some(code) => {
+                            language.base = Some(At { value: code.to_owned(), span: span_of(value) })
+                        }
+                        None => self.expected(value, "a standard language, such as \"std:en\""),
                     }
                 }
                 _ => self.unknown(key, LANGUAGE_KEYS),
@@ -236,7 +244,7 @@ impl Reader<'_> {
         };
         let reference = |path: &Value<'_>| {
             let text = self.text(path)?;
-            let name = files::relative_to(MANIFEST, text);
+            let name = files::relative_to(self.source.name(), text);
             Some((
                 Reference { name, from: Arc::clone(self.source), span: span_of(path) },
                 text.ends_with('/'),

@@ -5,8 +5,10 @@
 
 mod hierarchy;
 mod merge;
+mod trees;
 mod wordings;
 
+use std::rc::Rc;
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -20,7 +22,8 @@ use crate::finding::{self, Checked, Finding, Suggestions};
 use crate::loader::Loader;
 use crate::manifest::Language;
 use crate::tagset::Tagset;
-use crate::{Code, Diagnostic, Place, Source};
+use crate::{Code, Diagnostic, Place, Source, is_standard};
+pub use trees::Trees;
 
 /// As in concept dictionaries, this marks what belongs to no language.
 const NO_LANGUAGE: &str = "unl";
@@ -100,6 +103,10 @@ impl Reporter<'_> {
         self.diagnostics.push(finding.within(&self.sources[file]));
     }
 
+    fn is_standard(&self, file: usize) -> bool {
+        is_standard(self.sources[file].name())
+    }
+
     fn checked<T>(&mut self, file: usize, result: Checked<T>) -> Option<T> {
         result.map_err(|finding| self.report(file, *finding)).ok()
     }
@@ -118,7 +125,8 @@ impl Reporter<'_> {
         }
     }
 
-    /// Within a file the earlier line holds. Between files, the user must choose.
+    /// Within a file the earlier line holds. So does the project's against a standard one. Between other files,
+    /// the user must choose.
     fn conflict(&mut self, at: Spot, what: String, earlier: Spot) {
         if at.file == earlier.file {
             self.beside(
@@ -127,7 +135,7 @@ impl Reporter<'_> {
                 format!("an earlier line gives another {what}, and that one holds"),
                 earlier,
             );
-        } else {
+        } else if self.is_standard(earlier.file) || !self.is_standard(at.file) {
             let message = format!("`{}` gives another {what}", self.sources[earlier.file].name());
             self.beside(Code::MergeConflict, at, message, earlier);
         }
@@ -144,7 +152,7 @@ pub struct Setting<'a> {
 }
 
 /// Reports each code that is no language of the project, once in each file.
-fn check_languages(files: &[File], codes: &[String], reporter: &mut Reporter<'_>) {
+fn check_languages(files: &[Rc<File>], codes: &[String], reporter: &mut Reporter<'_>) {
     for (at, file) in files.iter().enumerate() {
         let mut seen: FxHashSet<&str> = codes.iter().map(String::as_str).chain([NO_LANGUAGE]).collect();
         let named = file.statements.iter().flat_map(|statement| match &statement.value {
@@ -166,16 +174,16 @@ fn check_languages(files: &[File], codes: &[String], reporter: &mut Reporter<'_>
     }
 }
 
-pub fn compile(loader: &mut Loader<'_>, setting: &Setting<'_>, unused: &mut UnusedRestrictions) -> Ontology {
+pub fn compile(
+    loader: &mut Loader<'_>,
+    trees: &mut Trees,
+    setting: &Setting<'_>,
+    unused: &mut UnusedRestrictions,
+) -> Ontology {
     let Setting { language, tagset, .. } = setting;
-    let sources: Vec<_> =
-        language.ontology.iter().filter_map(|file| loader.load(file, language.encoding)).collect();
-    let mut files: Vec<_> =
-        sources.iter().map(|source| unlc_syntax::ontology::parse(source.text())).collect();
+    let (sources, files): (Vec<_>, Vec<_>) =
+        language.ontology.iter().filter_map(|file| trees.get(file, language, loader)).unzip();
     let mut reporter = Reporter { sources: &sources, diagnostics: &mut loader.diagnostics };
-    for (at, file) in files.iter_mut().enumerate() {
-        file.errors.drain(..).for_each(|error| reporter.report(at, error.into()));
-    }
     check_languages(&files, setting.codes, &mut reporter);
     let prelude = unlc_syntax::ontology::parse(include_str!("ontology/prelude.gao"));
     let mut merged = merge::merge(&prelude, &files, &mut reporter);
@@ -187,7 +195,7 @@ pub fn compile(loader: &mut Loader<'_>, setting: &Setting<'_>, unused: &mut Unus
             .into_iter()
             .for_each(|finding| reporter.report(spot.file, finding));
     }
-    let (numbers, section) = hierarchy::build(&merged, &mut reporter);
+    let (numbers, section) = hierarchy::build(&merged, loader.files, &mut reporter);
     let (expressions, attributes) = wordings::lower(&merged, &numbers, setting, &mut reporter, unused);
     merged.names.numbers.values_mut().for_each(|number| *number = numbers[*number as usize]);
     let files = sources.iter().map(|source| source.name().to_owned()).collect();

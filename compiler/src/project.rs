@@ -9,20 +9,21 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use unlc_runtime::format::container::{self, Kind, NewSection};
-use unlc_runtime::format::metadata::{self, Role, RuleSources};
+use unlc_runtime::format::metadata::{self, Role, RuleSources, STANDARD_PREFIX};
 use unlc_runtime::format::wire;
 use unlc_syntax::Span;
 use unlc_text::Encoding;
 
 use crate::dictionary::DictionaryUnit;
+use crate::library::WithLibrary;
 use crate::link::Units;
 use crate::lints::vocabulary::Vocabulary;
 use crate::loader::{Loader, Reference};
 use crate::lower::tables::Table;
 use crate::manifest::{self, Language, MANIFEST, Manifest};
-use crate::ontology::UnusedRestrictions;
+use crate::ontology::{self, UnusedRestrictions};
 use crate::tagset::Tagset;
-use crate::{Code, Diagnostic, Files, Level, Severity, Source, lints};
+use crate::{Code, Diagnostic, Files, Level, Library, Severity, Source, is_standard, lints};
 
 /// How to build.
 #[derive(Clone, Debug, Default)]
@@ -36,6 +37,8 @@ pub struct Options {
     pub lints: Vec<(Code, Level)>,
     /// Treat every lint that would warn as denied.
     pub deny_warnings: bool,
+    /// The languages that `extends` can name. By default there are none.
+    pub library: Library,
 }
 
 /// The result of a build.
@@ -79,12 +82,24 @@ impl Output {
 
 /// Checks and compiles the project whose `unl.toml` is at the root of `files`.
 pub fn compile(files: &dyn Files, options: &Options) -> Compilation {
+    compile_project(&WithLibrary { own: files, standard: &options.library }, MANIFEST, options)
+}
+
+/// Compiles the standard library, under the names that its files have in the projects that extend it.
+/// Those can therefore use the units that it asks `files` to keep.
+pub fn compile_standard(files: &dyn Files) -> Compilation {
+    let manifest = format!("{STANDARD_PREFIX}{MANIFEST}");
+    compile_project(&WithLibrary { own: files, standard: files }, &manifest, &Options::default())
+}
+
+fn compile_project(files: &dyn Files, name: &str, options: &Options) -> Compilation {
     let mut loader = Loader { files, diagnostics: Vec::new() };
-    let Some(source) = loader.load(&Reference::root(MANIFEST), None) else {
+    let Some(source) = loader.load(&Reference::root(name), None) else {
         return Compilation { diagnostics: loader.diagnostics, output: None, examples: Vec::new() };
     };
-    let (manifest, findings) = manifest::parse(&source, files);
+    let (mut manifest, findings) = manifest::parse(&source, files);
     loader.report(&source, findings);
+    manifest::extend(&mut manifest, &source, &mut loader);
     build(loader, manifest, options)
 }
 
@@ -115,6 +130,7 @@ fn build(loader: Loader<'_>, manifest: Manifest, options: &Options) -> Compilati
         options,
         units: Units::new(manifest.nesting),
         large_dictionaries: Vec::new(),
+        ontology_files: ontology::Trees::default(),
         vocabulary: Vocabulary::default(),
         unused_restrictions: UnusedRestrictions::default(),
         codes: manifest.languages.iter().map(|language| language.code.clone()).collect(),
@@ -145,6 +161,7 @@ struct Build<'a> {
     options: &'a Options,
     units: Units,
     large_dictionaries: Vec<(layers::Key, Rc<DictionaryUnit>)>,
+    ontology_files: ontology::Trees,
     vocabulary: Vocabulary,
     unused_restrictions: UnusedRestrictions,
     codes: Vec<String>,
@@ -161,14 +178,19 @@ impl Build<'_> {
     }
 
     fn language(&mut self, language: &Language) {
-        let mut tagset = Tagset::default();
+        // Standard dictionaries are checked against the standard tags alone, as when they were precompiled.
+        let (mut tagset, mut inherited_tagset) = (Tagset::default(), Tagset::default());
         for file in &language.tagset {
             if let Some(source) = self.loader.load(file, language.encoding) {
                 self.loader.report(&source, tagset.declare(source.text()));
             }
+            if file.is_inherited() {
+                inherited_tagset.clone_from(&tagset);
+            }
         }
-        let mut summary = metadata::Language { most_specific: language.most_specific, ..Default::default() };
-        let dictionaries = self.layers(language, &tagset);
+        let most_specific = language.most_specific == Some(true);
+        let mut summary = metadata::Language { most_specific, ..Default::default() };
+        let dictionaries = self.layers(language, &tagset, &inherited_tagset);
         tagset.supply(self.word_languages(language, &dictionaries));
         let synsets;
         (synsets, summary.phrase_rules) = self.sentence_languages(language, &dictionaries, &mut tagset);
@@ -217,9 +239,13 @@ fn weigh(
     manifest: &Manifest,
     options: &Options,
 ) -> Vec<Diagnostic> {
-    let clauses_may_overlap = manifest.languages.iter().all(|language| language.most_specific);
+    let clauses_may_overlap = manifest.languages.iter().all(|language| language.most_specific == Some(true));
+    let is_extension = manifest.languages.iter().any(|language| language.base.is_some());
     diagnostics.retain_mut(|diagnostic| {
         let (code, place) = (diagnostic.code, &diagnostic.place);
+        if is_extension && code.is_lint() && is_standard(place.source.name()) {
+            return false;
+        }
         let allows =
             |&(allowed, span): &(Code, Span)| allowed == code && span.range().contains(&place.span.start);
         let is_allowed_here = units

@@ -21,7 +21,7 @@ pub fn engine_tags() -> impl Iterator<Item = &'static str> {
 /// As the values of an attribute, this admits any.
 const ANY_VALUE: &str = "*";
 
-#[derive(Debug, Default, Hash)]
+#[derive(Clone, Debug, Default, Hash)]
 pub struct Tagset {
     /// Whether the language has a tagset at all. Without one, every tag is allowed.
     is_declared: bool,

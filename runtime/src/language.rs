@@ -78,6 +78,11 @@ impl Origin {
         }
     }
 
+    /// Whether the file is the standard library's. Its name then starts with `std:`, and is no path.
+    pub fn is_standard(&self) -> bool {
+        self.file.starts_with(metadata::STANDARD_PREFIX)
+    }
+
     /// The start of the rule's text, on one line.
     pub fn excerpt(&self) -> String {
         const LENGTH: usize = 160;
@@ -235,7 +240,9 @@ impl Language {
     }
 
     pub(crate) fn morphology(&self) -> Result<Option<&Morphology>, Damaged> {
-        self.optional(&self.morphology, Kind::Morphology, Morphology::open)
+        self.optional(&self.morphology, Kind::Morphology, |section| {
+            Morphology::open(section, self.of_kind(Kind::AddedStems).next().cloned())
+        })
     }
 
     pub(crate) fn ontology(&self) -> Result<Option<&Ontology>, Damaged> {

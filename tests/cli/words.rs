@@ -88,7 +88,7 @@ fn numerals_come_from_the_standard_library() {
         "numeral spell --lang en --tags FEM 1",
         "numeral spell --lang ru --tags GEN;DAT 1",
         "numeral parse --lang xx a",
-        "morph analyze --lang en a",
+        "morph analyze --lang hy a",
     ];
     wrong_calls.into_iter().for_each(|call| assert_eq!(folder.run(call, "").status, 2, "{call}"));
 }

@@ -7,7 +7,7 @@ use crate::sources::Sources;
 const WORDS: &str = "[a]{}\"a\"(A,B,C,NUM=SNG,NUM=PLR)<xx,0,0>;\n";
 
 /// `code «text at the place»`, with any suggestion.
-fn found_with(sources: &Sources, options: &Options) -> Vec<String> {
+pub fn found_with(sources: &Sources, options: &Options) -> Vec<String> {
     let show = |diagnostic: &unlc_compiler::Diagnostic| {
         let place = &diagnostic.place;
         let suggestion = diagnostic.suggestion.as_ref().map(|name| format!(" → {name}")).unwrap_or_default();

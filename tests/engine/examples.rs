@@ -33,8 +33,11 @@ fn each_project_is_clean_passes_and_uses_every_rule() {
 
 #[test]
 fn the_reference_agrees_on_each_example() {
-    // The reference has no morphology.
-    for project in projects().into_iter().filter(|project| !project.text("unl.toml").contains("morphology")) {
+    // The reference has no morphology, and no standard library.
+    let is_plain = |project: &Sources| {
+        ["morphology", "extends"].iter().all(|key| !project.text("unl.toml").contains(key))
+    };
+    for project in projects().into_iter().filter(is_plain) {
         let bundle = project.bundle();
         for example in
             project.compile().examples.iter().flat_map(|file| examples::parse(file.text()).examples)

@@ -7,6 +7,7 @@ mod cases;
 mod diagnostics;
 mod documents;
 mod examples;
+mod extension;
 mod induction;
 mod layers;
 mod limits;

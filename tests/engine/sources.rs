@@ -27,11 +27,7 @@ impl Files for Sources {
     fn list(&self, folder: &Path) -> std::io::Result<Vec<String>> {
         let in_memory = self.files.keys().map(Path::new).filter(|path| path.parent() == Some(folder));
         match &self.folder {
-            Some(root) => root
-                .join(folder)
-                .read_dir()?
-                .map(|entry| Ok(entry?.file_name().into_string().unwrap()))
-                .collect(),
+            Some(root) => unlc_compiler::list_on_disk(&root.join(folder)),
             None => {
                 Ok(in_memory.map(|path| path.file_name().unwrap().to_str().unwrap().to_owned()).collect())
             }
@@ -70,7 +66,9 @@ impl Sources {
     }
 
     pub fn compile(&self) -> Compilation {
-        unlc_compiler::compile(self, &Options::default())
+        let mut options = Options::default();
+        options.library = unlc_stdlib::files().collect();
+        unlc_compiler::compile(self, &options)
     }
 
     pub fn bytes(&self) -> Vec<u8> {

@@ -76,11 +76,13 @@ impl<'b> Runner<'b> {
         syntax::parse(text).examples.into_iter().map(|example| self.outcome(example)).collect()
     }
 
-    /// The rules that have not acted in any example so far, by file and line.
+    /// The project's own rules that have not acted in any example so far, by file and line.
     pub fn unused_rules(&self) -> Result<Vec<Origin>, Error> {
         let mut rules = Vec::new();
         for language in self.bundle.languages() {
-            rules.extend(language.rules()?.into_iter().filter(|rule| !self.used.contains(rule)));
+            rules.extend(
+                language.rules()?.into_iter().filter(|rule| !rule.is_standard() && !self.used.contains(rule)),
+            );
         }
         rules.sort_by(|a, b| (&a.file, a.line).cmp(&(&b.file, b.line)));
         rules.dedup();

@@ -4,12 +4,18 @@ use unlc_runtime::format::entry::{Entry, Feature, Part};
 use unlc_syntax::At;
 use unlc_syntax::dictionary::{self as syntax, Form, Headword};
 
+use super::Standing;
 use crate::Code;
 use crate::finding::{Checked, Finding};
 use crate::lower::{affixes, check_regex, escape_regex};
 
 /// Calls `add` with the record, which borrows text that lives only as long as this call.
-pub fn lower(entry: &syntax::Entry<'_>, ordinal: u32, add: impl FnOnce(&Entry<'_>)) -> Checked<()> {
+pub fn lower(
+    entry: &syntax::Entry<'_>,
+    ordinal: u32,
+    standing: Standing,
+    add: impl FnOnce(&Entry<'_>),
+) -> Checked<()> {
     let joined;
     let (headword, parts) = match &entry.headword.value {
         Headword::Whole(form) => (*form, &[][..]),
@@ -50,8 +56,8 @@ pub fn lower(entry: &syntax::Entry<'_>, ordinal: u32, add: impl FnOnce(&Entry<'_
     }
     add(&Entry {
         ordinal,
-        frequency: entry.frequency,
-        priority: entry.priority,
+        frequency: entry.frequency.saturating_add(standing as u16),
+        priority: entry.priority.saturating_add(standing as u16),
         is_concept: entry.language == "unl",
         headword_is_regex: matches!(headword, Form::Regex(_)),
         uw_is_regex: matches!(entry.uw.as_deref(), Some(Form::Regex(_))),

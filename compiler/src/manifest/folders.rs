@@ -27,6 +27,6 @@ pub fn sources(folder: &Reference, files: &dyn Files) -> Checked<Vec<Reference>>
         return Err(finding.help("subfolders, hidden files and editors' backups do not count").into());
     }
     let file =
-        |name| Reference { name: files::relative_to("", &format!("{shown}/{name}")), ..folder.clone() };
+        |name: String| Reference { name: files::relative_to(&format!("{shown}/_"), &name), ..folder.clone() };
     Ok(names.into_iter().map(file).collect())
 }

@@ -159,7 +159,7 @@ fn productive(grammar: &Grammar, paradigm: u32) -> Option<u32> {
     sound.last().map(|&(number, _)| number)
 }
 
-pub fn index_lemmas(grammar: &Grammar, stems: &[&Stem], parts: &mut [Vec<u8>; PARTS]) {
+pub fn index_lemmas(grammar: &Grammar, stems: &[&Stem], parts: &mut [Vec<u8>; PARTS], with_endings: bool) {
     let (mut bytes, mut offsets) = (Vec::new(), FxHashMap::default());
     let mut list_of = |votes: Vec<(u32, u32)>| {
         *offsets.entry(votes).or_insert_with_key(|votes| {
@@ -185,7 +185,7 @@ pub fn index_lemmas(grammar: &Grammar, stems: &[&Stem], parts: &mut [Vec<u8>; PA
 
     let (mut models, mut kinds) = (FxHashMap::default(), FxHashMap::default());
     let mut voters = Vec::new();
-    for stem in stems {
+    for stem in stems.iter().filter(|_| with_endings) {
         let model = *models.entry(stem.paradigm).or_insert_with(|| {
             let model = productive(grammar, stem.paradigm)?;
             kinds.insert(

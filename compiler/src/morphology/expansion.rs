@@ -16,12 +16,17 @@ use crate::{Code, Diagnostic, Place};
 const MOST_REPORTS: usize = 20;
 
 /// Indexes the forms of the sound stems, and returns those stems.
-pub fn expand<'a>(lowered: &'a Lowered, index: &mut Index<'_>, loader: &mut Loader<'_>) -> Vec<&'a Stem> {
+pub fn expand<'a>(
+    lowered: &Lowered,
+    stems: &'a [Stem],
+    index: &mut Index<'_>,
+    loader: &mut Loader<'_>,
+) -> Vec<&'a Stem> {
     let grammar = &lowered.grammar;
     let mut cells: FxHashMap<u32, Vec<(u32, CellTexts)>> = FxHashMap::default();
     let (mut seen, mut sound, mut forms) = (FxHashSet::default(), Vec::new(), Vec::new());
     let mut failures: FxHashMap<(Code, Option<u32>), (usize, usize)> = FxHashMap::default();
-    'stems: for stem in lowered.stems.iter().filter(|stem| seen.insert((&stem.lemma, stem.paradigm))) {
+    'stems: for stem in stems.iter().filter(|stem| seen.insert((&stem.lemma, stem.paradigm))) {
         let cells = cells.entry(stem.paradigm).or_insert_with(|| {
             let name = &grammar.paradigms[stem.paradigm as usize].name;
             let with_texts = |cell| (cell, index.cell_texts(&grammar.tags_text(stem.paradigm, cell), name));

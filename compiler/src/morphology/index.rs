@@ -93,7 +93,7 @@ impl<'a> Index<'a> {
         }
     }
 
-    pub fn finish(mut self, parts: &mut [Vec<u8>; PARTS]) {
+    pub fn finish(mut self, parts: &mut [Vec<u8>; PARTS], with_endings: bool) {
         let (readings, mut lists, mut list) = (self.readings.into_items(), Lists::default(), Vec::new());
         self.forms.sort_by(|a, b| a.0.cmp(&b.0));
         let entries = self.forms.chunk_by(|a, b| a.0 == b.0).map(|same| {
@@ -105,7 +105,9 @@ impl<'a> Index<'a> {
         });
         parts[Part::Forms as usize] = automaton::build(entries);
         let forms = self.forms.iter().map(|(form, reading)| (&**form, readings[*reading as usize]));
-        parts[Part::FormEndings as usize] = endings::index_forms(forms, &mut lists);
+        if with_endings {
+            parts[Part::FormEndings as usize] = endings::index_forms(forms, &mut lists);
+        }
         parts[Part::Lists as usize] = lists.numbers.into_iter().flat_map(u32::to_le_bytes).collect();
         lists
             .readings

@@ -15,7 +15,7 @@ use super::chains::Chains;
 use super::{EntryStem, Statements, Stem};
 use crate::finding::{Checked, Finding, duplicate, malformed, unknown};
 use crate::loader::Loader;
-use crate::{Code, Source, spellings};
+use crate::{Code, Source, is_standard, spellings};
 
 /// Among a cell's tags, this stands for those of each inherited cell.
 const EVERY_CELL: &str = "*";
@@ -27,6 +27,8 @@ pub struct Lowered {
     pub grammar: Grammar,
     pub steps: Vec<(Arc<Source>, Span)>,
     pub stems: Vec<Stem>,
+    /// Where the stems of added entries start.
+    pub first_added: usize,
     pub accepted: Vec<(String, String)>,
 }
 
@@ -38,7 +40,12 @@ struct Lowering<'a, 'f> {
     stems: Vec<Stem>,
 }
 
-pub fn lower<'a>(files: &'a Statements, entries: Vec<EntryStem<'_>>, loader: &'a mut Loader<'_>) -> Lowered {
+pub fn lower<'a>(
+    files: &'a Statements,
+    entries: Vec<EntryStem<'_>>,
+    added: Vec<EntryStem<'_>>,
+    loader: &'a mut Loader<'_>,
+) -> Lowered {
     let all = || {
         files.iter().flat_map(|(source, statements)| {
             statements.iter().map(move |statement| (source, &statement.value))
@@ -81,7 +88,9 @@ pub fn lower<'a>(files: &'a Statements, entries: Vec<EntryStem<'_>>, loader: &'a
         lowering.define(ROOT, definitions(statement), source);
     }
     lowering.paradigms(paradigms);
-    for (source, statement) in all() {
+    // Earlier stems win, so the project's come before the standard ones.
+    let (standard, own): (Vec<_>, Vec<_>) = all().partition(|(source, _)| is_standard(source.name()));
+    for (source, statement) in own.into_iter().chain(standard) {
         if let Statement::Stems { paradigm, stems, overrides } = statement {
             let result = lowering.stems(paradigm, stems, overrides, source);
             lowering.report(source, result);
@@ -89,10 +98,13 @@ pub fn lower<'a>(files: &'a Statements, entries: Vec<EntryStem<'_>>, loader: &'a
     }
     lowering.drop_overridden();
     lowering.entries(entries);
+    let first_added = lowering.stems.len();
+    lowering.entries(added);
     Lowered {
         grammar: lowering.chains.grammar,
         steps: lowering.chains.steps,
         stems: lowering.stems,
+        first_added,
         accepted,
     }
 }

@@ -7,16 +7,23 @@ use unlc_runtime::format::ontology::{self, Detail, NewSynset};
 
 use super::Reporter;
 use super::merge::{Merged, Synset};
-use crate::Code;
+use crate::cache::Slot;
 use crate::components::components;
 use crate::finding::Finding;
+use crate::{Code, Files};
 
 /// How many ancestors off the tree all synsets may have together. It keeps the section's offsets in 32 bits.
 const MOST_OTHER_ANCESTORS: usize = 20_000_000;
 const LONGEST_CYCLE_SHOWN: usize = 12;
+/// Fewer synsets are indexed about as fast as their section could be read.
+const FEWEST_KEPT: usize = 2000;
 
 /// The final number of each synset, and the section.
-pub(super) fn build(merged: &Merged<'_>, reporter: &mut Reporter<'_>) -> (Vec<u32>, Vec<u8>) {
+pub(super) fn build(
+    merged: &Merged<'_>,
+    files: &dyn Files,
+    reporter: &mut Reporter<'_>,
+) -> (Vec<u32>, Vec<u8>) {
     let synsets = &merged.synsets;
     let links =
         (0..).zip(synsets).flat_map(|(at, synset)| synset.hypernyms.iter().map(move |link| (at, link.0)));
@@ -62,19 +69,33 @@ pub(super) fn build(merged: &Merged<'_>, reporter: &mut Reporter<'_>) -> (Vec<u3
         }
     };
     let records: Vec<NewSynset<'_>> = order.into_iter().map(laid_out).collect();
+    let domains = merged.domains.items();
+    // The key leaves out the files that only word the synsets, so that languages share a slot.
+    let slot = (records.len() >= FEWEST_KEPT).then(|| {
+        let ends = [synsets.first(), synsets.last()].map(|end| Some(reporter.sources[end?.spot.file].name()));
+        Slot::new("ontology", ends, (&records, &lists, domains))
+    });
+    if let Some((_, section)) = slot.as_ref().and_then(|slot| slot.load(files)) {
+        return (tree.numbers, section);
+    }
     // Only keys out of order could fail, and the index sorts them.
-    let section = ontology::build(&records, &lists, merged.domains.items()).unwrap_or_default();
+    let section = ontology::build(&records, &lists, domains).unwrap_or_default();
+    slot.inspect(|slot| slot.store(files, &[], &section));
     (tree.numbers, section)
 }
 
-/// Points at the last link of the group, and shows the shortest cycle through it.
+/// Points at the project's last link in the group, and shows the shortest cycle through it.
 fn report_cycle(synsets: &[Synset<'_>], group: &[u32], reporter: &mut Reporter<'_>) {
     let mut came_from: FxHashMap<u32, Option<u32>> = group.iter().map(|&member| (member, None)).collect();
     let links = group
         .iter()
         .flat_map(|&from| synsets[from as usize].hypernyms.iter().map(move |&(to, spot)| (from, to, spot)));
     let inner = links.filter(|link| came_from.contains_key(&link.1));
-    let Some((from, to, spot)) = inner.max_by_key(|link| (link.2.file, link.2.span)) else { return };
+    let Some((from, to, spot)) =
+        inner.max_by_key(|link| (!reporter.is_standard(link.2.file), link.2.file, link.2.span))
+    else {
+        return;
+    };
     let mut queue = VecDeque::from([to]);
     while let Some(at) = queue.pop_front() {
         for &(next, _) in synsets[at as usize].hypernyms.iter().filter(|link| link.0 != to) {

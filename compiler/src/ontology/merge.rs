@@ -1,6 +1,7 @@
 //! Gathers what the files say of each synset and attribute. A name may be used before it is declared.
 
 use std::collections::hash_map::Entry;
+use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 use unlc_syntax::At;
@@ -67,7 +68,7 @@ struct Line<'a> {
     domain: Option<&'a str>,
 }
 
-fn lines(files: &[File]) -> impl Iterator<Item = Line<'_>> {
+fn lines(files: &[Rc<File>]) -> impl Iterator<Item = Line<'_>> {
     files.iter().enumerate().flat_map(|(file, tree)| {
         let (mut language, mut domain) = (None, None);
         tree.statements.iter().map(move |At { value: statement, span }| {
@@ -81,7 +82,7 @@ fn lines(files: &[File]) -> impl Iterator<Item = Line<'_>> {
     })
 }
 
-pub(super) fn merge<'a>(prelude: &'a File, files: &'a [File], reporter: &mut Reporter<'_>) -> Merged<'a> {
+pub(super) fn merge<'a>(prelude: &'a File, files: &'a [Rc<File>], reporter: &mut Reporter<'_>) -> Merged<'a> {
     let mut merged = Merged::default();
     for statement in &prelude.statements {
         if let Statement::Marker { word, language } = &statement.value {
@@ -112,7 +113,10 @@ pub(super) fn merge<'a>(prelude: &'a File, files: &'a [File], reporter: &mut Rep
             _ => {}
         }
     }
-    for line in lines(files) {
+    // The standard numbers go first, so that a clash is reported in the project's file.
+    let (standard, own): (Vec<_>, Vec<_>) =
+        lines(files).partition(|line| reporter.is_standard(line.spot.file));
+    for line in standard.into_iter().chain(own) {
         if let Statement::Synset(synset) = line.statement {
             merged.add_numbers(synset, line.spot.file, reporter);
         }
@@ -168,6 +172,10 @@ impl<'a> Merged<'a> {
         }
         let number = known.map_or(self.synsets.len() - 1, |number| number as usize);
         let synset = &mut self.synsets[number];
+        // A project that adds to a standard synset does not make its name a word.
+        if reporter.is_standard(spot.file) && !reporter.is_standard(synset.spot.file) {
+            (synset.language, synset.spot) = (line.language, spot);
+        }
         let domain =
             line.domain.map(|name| self.domains.add(name)).filter(|domain| !synset.domains.contains(domain));
         synset.domains.extend(domain);

@@ -44,7 +44,12 @@ impl Build<'_> {
             dictionaries.iter().map(|unit| headword_test(Arc::clone(&unit.section))).collect();
         let is_headword = |word: &str| layers.is_empty() || layers.iter().any(|has| has(word));
         let setting = Setting { language, codes: &self.codes, tagset, is_headword: &is_headword };
-        let ontology = ontology::compile(&mut self.loader, &setting, &mut self.unused_restrictions);
+        let ontology = ontology::compile(
+            &mut self.loader,
+            &mut self.ontology_files,
+            &setting,
+            &mut self.unused_restrictions,
+        );
         let supplied: Vec<String> = tagset.supplied().chain(engine_tags().map(str::to_owned)).collect();
         let names = dictionaries.iter().flat_map(|unit| &unit.summary.names).chain(&supplied);
         let produced: FxHashSet<&str> = names.map(String::as_str).collect();

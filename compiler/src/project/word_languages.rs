@@ -12,9 +12,10 @@ use unlc_syntax::At;
 use super::Build;
 use crate::dictionary::DictionaryUnit;
 use crate::finding::Finding;
+use crate::loader::Reference;
 use crate::manifest::Language;
 use crate::morphology::{self, EntryStem};
-use crate::{Code, markov};
+use crate::{Code, is_standard, markov};
 
 impl Build<'_> {
     /// Adds the sections, and returns the tags and names that they give to rules.
@@ -32,17 +33,18 @@ impl Build<'_> {
             let stems = stems.flat_map(|(source, stems)| {
                 stems.iter().map(move |(lemma, (start, end), paradigm)| EntryStem {
                     source,
-                    lemma: At::new(lemma.clone(), *start, *end),
+                    lemma: At::new(lemma.as_str(), *start, *end),
                     paradigm,
                 })
             });
-            let unit = morphology::compile(
-                &mut self.loader,
-                &language.morphology,
-                language.encoding,
-                stems.collect(),
-            );
+            let is_inherited = language.morphology.iter().any(Reference::is_inherited);
+            let (added, stems) = stems.partition(|stem| is_inherited && !is_standard(stem.source.name()));
+            let unit =
+                morphology::compile(&mut self.loader, &language.morphology, language.encoding, stems, added);
             self.add(Kind::Morphology, &language.code, unit.section);
+            if let Some(added) = unit.added {
+                self.add(Kind::AddedStems, &language.code, added);
+            }
             names.extend(unit.tags.into_iter().chain([INFLECT.to_owned()]));
         }
         if !language.numerals.is_empty() {

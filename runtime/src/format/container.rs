@@ -34,11 +34,12 @@ pub enum Kind {
     Ontology = 14,
     Expressions = 15,
     Syntax = 16,
+    AddedStems = 17,
 }
 
 impl Kind {
     /// Each kind with its name and the newest version of it that this runtime reads.
-    const ALL: [(Self, &'static str, u32); 16] = [
+    const ALL: [(Self, &'static str, u32); 17] = [
         (Self::Project, "project", 1),
         (Self::Language, "language", 1),
         (Self::Dictionary, "dictionary", 1),
@@ -55,6 +56,7 @@ impl Kind {
         (Self::Ontology, "ontology", 1),
         (Self::Expressions, "expressions", 1),
         (Self::Syntax, "syntax", 1),
+        (Self::AddedStems, "added-stems", 1),
     ];
 
     pub fn name(self) -> &'static str {

@@ -4,6 +4,9 @@ use super::container::{Kind, Section};
 use super::wire::{Damaged, Put, Reader};
 use crate::{Limit, Limits};
 
+/// What the names of the standard library's files start with.
+pub const STANDARD_PREFIX: &str = "std:";
+
 /// The three programs of a language.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Role {

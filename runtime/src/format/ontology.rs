@@ -17,7 +17,7 @@ const RECORD_SIZE: usize = 16;
 const VACANT: u32 = u32::MAX;
 
 /// What is known of a synset beyond its place in the hierarchy.
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, Hash, Serialize, Deserialize)]
 pub struct Detail {
     pub name: String,
     /// How many hypernyms the longest way to the top has.
@@ -27,6 +27,7 @@ pub struct Detail {
     pub related: Vec<(u32, bool)>,
 }
 
+#[derive(Hash)]
 pub struct NewSynset<'a> {
     pub detail: Detail,
     pub other_names: Vec<&'a str>,

@@ -35,9 +35,21 @@ struct Index<'b> {
     readings: &'b [Record],
     lists: &'b [[u8; 4]],
     texts: &'b str,
+    /// The id of the first place in its lists. Those of added stems come before the others.
+    first_id: u32,
 }
 
 impl<'b> Index<'b> {
+    fn open(morphology: &'b Morphology, first_id: u32) -> Result<Self, Damaged> {
+        Ok(Self {
+            forms: morphology.automaton(Part::Forms)?,
+            readings: morphology.part(Part::Readings)?.as_chunks().0.as_chunks().0,
+            lists: morphology.part(Part::Lists)?.as_chunks().0,
+            texts: str::from_utf8(morphology.part(Part::Texts)?).map_err(|_| Damaged)?,
+            first_id,
+        })
+    }
+
     #[inline]
     fn number(&self, at: u32) -> Result<u32, Damaged> {
         self.lists.get(at as usize).map(|&bytes| u32::from_le_bytes(bytes)).ok_or(Damaged)
@@ -61,6 +73,8 @@ struct Found<'b> {
 #[derive(Default)]
 pub(super) struct Analysis<'b> {
     index: Option<Index<'b>>,
+    /// Opened along with `index`.
+    added: Option<Index<'b>>,
     endings: Option<Automaton<'b>>,
     lemmas: String,
     found: Vec<Found<'b>>,
@@ -76,12 +90,9 @@ impl<'b> Analysis<'b> {
         if let Some(index) = self.index {
             return Ok(index);
         }
-        Ok(*self.index.insert(Index {
-            forms: morphology.automaton(Part::Forms)?,
-            readings: morphology.part(Part::Readings)?.as_chunks().0.as_chunks().0,
-            lists: morphology.part(Part::Lists)?.as_chunks().0,
-            texts: str::from_utf8(morphology.part(Part::Texts)?).map_err(|_| Damaged)?,
-        }))
+        self.added = morphology.added.as_deref().map(|added| Index::open(added, 0)).transpose()?;
+        let first_id = self.added.map_or(0, |added| added.lists.len() as u32);
+        Ok(*self.index.insert(Index::open(morphology, first_id)?))
     }
 
     #[inline]
@@ -104,7 +115,7 @@ impl<'b> Analysis<'b> {
                     lemma: start..self.lemmas.len(),
                     tags,
                     paradigm,
-                    id,
+                    id: id.wrapping_add(index.first_id),
                     has_other_case,
                 });
             }
@@ -115,16 +126,21 @@ impl<'b> Analysis<'b> {
         Ok(())
     }
 
-    /// Reads a word that is not a form as it stands. Returns whether it had to guess.
+    /// Reads a word that is not a form as it stands, or may be one of an added stem. Returns whether it had to guess.
     #[inline(never)]
     fn read_folded(&mut self, morphology: &'b Morphology, word: &str) -> Result<bool, Damaged> {
         let (index, folded) = (self.index(morphology)?, folded(word));
-        let (list, has_capital) = (index.forms.get(&folded), word.starts_with(char::is_uppercase));
-        match list {
-            Some(list) => self.read(index, list, &folded, has_capital)?,
-            None => self.guess(morphology, &folded, has_capital)?,
+        let (mut is_guess, has_capital) = (true, word.starts_with(char::is_uppercase));
+        for index in self.added.into_iter().chain([index]) {
+            if let Some(list) = index.forms.get(&folded) {
+                self.read(index, list, &folded, has_capital)?;
+                is_guess = false;
+            }
         }
-        Ok(list.is_none())
+        if is_guess {
+            self.guess(morphology, &folded, has_capital)?;
+        }
+        Ok(is_guess)
     }
 
     /// Takes the readings of the longest known ending that leaves some of the word.
@@ -145,15 +161,16 @@ impl<'b> Analysis<'b> {
         Ok(())
     }
 
-    /// Homonyms in two paradigms can give one reading twice. Equal tags are one text in the section.
+    /// Homonyms in two paradigms can give one reading twice. Equal tags are one text in each section.
     #[inline]
     fn drop_repeats(&mut self) {
         for at in (1..self.found.len()).rev() {
             let (later, lemma) = (&self.found[at], |found: &Found<'_>| &self.lemmas[found.lemma.clone()]);
-            if self.found[..at]
-                .iter()
-                .any(|earlier| std::ptr::eq(earlier.tags, later.tags) && lemma(earlier) == lemma(later))
-            {
+            let is_same = |earlier: &Found<'_>| {
+                (std::ptr::eq(earlier.tags, later.tags) || self.added.is_some() && earlier.tags == later.tags)
+                    && lemma(earlier) == lemma(later)
+            };
+            if self.found[..at].iter().any(is_same) {
                 self.found.remove(at);
             }
         }
@@ -178,7 +195,7 @@ impl<'b> Inflector<'b> {
         let index = analysis.index(self.morphology)?;
         analysis.start();
         // Most words are folded already.
-        let is_guess = match index.forms.get(word) {
+        let is_guess = match index.forms.get(word).filter(|_| analysis.added.is_none()) {
             Some(list) => analysis.read(index, list, word, false).map(|()| false)?,
             None => analysis.read_folded(self.morphology, word)?,
         };
@@ -195,6 +212,18 @@ impl<'b> Inflector<'b> {
         mut found: impl FnMut(usize, WordReading<'_>) -> Result<(), Damaged>,
     ) -> Result<usize, Damaged> {
         let index = self.analysis.index(self.morphology)?;
+        let reach =
+            self.analysis.added.map_or(Ok(0), |added| self.forms_in(added, folded, beyond, &mut found))?;
+        Ok(reach.max(self.forms_in(index, folded, beyond, &mut found)?))
+    }
+
+    fn forms_in(
+        &mut self,
+        index: Index<'b>,
+        folded: &str,
+        beyond: usize,
+        found: &mut impl FnMut(usize, WordReading<'_>) -> Result<(), Damaged>,
+    ) -> Result<usize, Damaged> {
         let mut state = index.forms.root;
         for (length, byte) in (1..).zip(folded.bytes()) {
             let Some(next) = index.forms.step(state, byte) else { return Ok(length) };
@@ -232,6 +261,8 @@ impl<'b> Inflector<'b> {
     }
 
     pub(crate) fn tags_of(&mut self, reading: u32) -> Result<&'b str, Damaged> {
-        Ok(self.analysis.index(self.morphology)?.reading(reading)?.tags)
+        let index = self.analysis.index(self.morphology)?;
+        let index = self.analysis.added.filter(|_| reading < index.first_id).unwrap_or(index);
+        Ok(index.reading(reading - index.first_id)?.tags)
     }
 }

@@ -79,7 +79,10 @@ impl Morphology {
     fn paradigms_of(&self, lemma: &str) -> Result<Vec<u32>, Damaged> {
         let lemmas = self.automaton(Part::Lemmas)?;
         let list = lemmas.get(lemma).or_else(|| lemmas.get(&lemma_key(lemma)));
-        Ok(list.map(|list| self.votes(list)).transpose()?.into_iter().flatten().map(|vote| vote.0).collect())
+        let mut paradigms = self.added.as_ref().map_or(Ok(Vec::new()), |added| added.paradigms_of(lemma))?;
+        paradigms
+            .extend(list.map(|list| self.votes(list)).transpose()?.into_iter().flatten().map(|vote| vote.0));
+        Ok(paradigms)
     }
 
     /// Lets the stems that end like the lemma vote, the more the longer the shared ending. Each votes

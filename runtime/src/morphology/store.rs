@@ -15,6 +15,8 @@ pub(crate) struct Morphology {
     section: Arc<Section>,
     parts: Vec<Range<usize>>,
     paradigms: OnceLock<Result<Paradigms, Damaged>>,
+    /// The stems that a project adds to a standard language. They have no grammar or endings of their own.
+    pub(super) added: Option<Box<Self>>,
 }
 
 /// The grammar, with what generation looks up in it.
@@ -32,7 +34,7 @@ impl Paradigms {
 }
 
 impl Morphology {
-    pub fn open(section: Arc<Section>) -> Result<Self, Damaged> {
+    pub fn open(section: Arc<Section>, added: Option<Arc<Section>>) -> Result<Self, Damaged> {
         let (lengths, mut end) = section.bytes_at(0)?;
         let mut lengths = Reader(lengths);
         let next = |_| {
@@ -44,6 +46,7 @@ impl Morphology {
             parts: (0..PARTS).map(next).collect::<Result<_, _>>()?,
             section,
             paradigms: OnceLock::new(),
+            added: added.map(|added| Self::open(added, None).map(Box::new)).transpose()?,
         })
     }
 

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxBuildHasher, FxHashSet};
 use unlc_syntax::At;
 use unlc_syntax::lines::Name;
 use unlc_syntax::morphology::{self as syntax, Operation, Target};
@@ -93,17 +93,23 @@ impl Lowering<'_, '_> {
         if entries.is_empty() {
             return;
         }
-        let name_of = |stem: &Stem| self.chains.grammar.paradigms[stem.paradigm as usize].name.clone();
-        let mut known: FxHashSet<_> =
-            self.stems.iter().map(|stem| (stem.lemma.clone(), name_of(stem))).collect();
+        let name_of = |stem: &Stem| self.chains.grammar.paradigms[stem.paradigm as usize].name.as_str();
+        let mut known = FxHashSet::with_capacity_and_hasher(self.stems.len() + entries.len(), FxBuildHasher);
+        known.extend(self.stems.iter().map(|stem| (stem.lemma.as_str(), name_of(stem))));
+        let mut new = Vec::new();
         for EntryStem { source, lemma: At { value: lemma, span }, paradigm } in entries {
             match self.find(&At { value: paradigm, span }) {
-                Ok((Some(number), _)) if known.insert((lemma.clone(), paradigm.to_owned())) => {
-                    self.stems.push(Stem { lemma, paradigm: number, place: (Arc::clone(source), span) });
+                Ok((Some(number), _)) if known.insert((lemma, paradigm)) => {
+                    new.push(Stem {
+                        lemma: lemma.to_owned(),
+                        paradigm: number,
+                        place: (Arc::clone(source), span),
+                    });
                 }
-                result => _ = self.report(source, result.map(drop)),
+                result => self.loader.report(source, result.err().map(|finding| *finding)),
             }
         }
+        self.stems.extend(new);
     }
 }
 
