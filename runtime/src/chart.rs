@@ -4,9 +4,11 @@
 //! Starts are taken from right to left. When a rule has matched up to some place, every phrase that
 //! begins there is already known, so the rule goes on at once or is never stored.
 
+mod beginnings;
 mod combine;
 mod derivations;
 mod finished;
+mod gate;
 mod heads;
 mod nodes;
 mod productions;
@@ -22,7 +24,7 @@ pub use heads::{Bits, Head, Heads, Opening};
 pub use productions::{Predicate, Production, Productions, Role, Slot};
 
 use combine::Combiner;
-use finished::{Finished, Phrase};
+use finished::Finished;
 use nodes::{Edge, Node, State, Store};
 
 /// A weight's binary logarithm in fixed point, less a small rank that settles ties. Sums of integers
@@ -79,8 +81,8 @@ pub struct Chart {
     /// The nodes of each start.
     rows: Vec<Range<u32>>,
     length: u32,
-    /// The phrases of one span that one-symbol rules have yet to see, by stratum.
-    queue: BinaryHeap<Reverse<(u32, u32)>>,
+    /// The phrases of one span that one-symbol rules have yet to see: a stratum, with a node in the low half.
+    queue: BinaryHeap<Reverse<u64>>,
     batch: Vec<u32>,
     kept: FxHashMap<u32, usize>,
     /// Combinations tried and nodes made.
@@ -105,15 +107,11 @@ impl Chart {
         }
         self.length = leaves.iter().map(|leaf| leaf.end).max().unwrap_or(0);
         let places = self.length as usize + 1;
-        self.store.nodes.clear();
-        for lists in [&mut self.store.phrases, &mut self.store.partials] {
-            lists.resize_with(places, Vec::new);
-            lists.iter_mut().for_each(Vec::clear);
-        }
+        self.store.clear(places);
         self.rows.clear();
         self.rows.resize(places, 0..0);
         self.queue.clear();
-        self.finished.reset(places, productions.symbol_count());
+        self.finished.reset(places, productions);
         self.effort = 0;
         let mut starting = leaves.chunk_by(|a, b| a.start == b.start).rev();
         starting.all(|leaves| self.fill_row(productions, heads, leaves, pruning, budget))
@@ -128,7 +126,7 @@ impl Chart {
         budget: u64,
     ) -> bool {
         let (start, first) = (leaves[0].start, self.store.nodes.len());
-        self.store.table.clear();
+        self.store.begin_row();
         for leaf in leaves {
             self.store.offer(start, leaf.state(productions), leaf.score, leaf.edge());
         }
@@ -140,6 +138,9 @@ impl Chart {
         // A final full stop or quote, or an opening one, leaves a phrase at the sentence's edge.
         let is_allowed = |end: u32| end - start <= pruning.width || start <= 1 || end + 2 >= *length;
         for end in start as usize + 1..=*length as usize {
+            if store.phrases[end].is_empty() && store.partials[end].is_empty() {
+                continue;
+            }
             kept.clear();
             while let Some(ids) = next_batch(store, productions, end, queue, batch) {
                 store.prune(ids, pruning.beam, kept);
@@ -167,9 +168,7 @@ impl Chart {
         }
         self.effort = spent(&combiner, store);
         self.rows[start as usize] = first as u32..self.store.nodes.len() as u32;
-        let row = (first as u32..).zip(&self.store.nodes[first..]);
-        let phrases = row.filter(|(_, node)| node.state.is_phrase && !node.is_pruned);
-        self.finished.add(start, phrases.map(|(id, node)| Phrase::of(id, node)));
+        self.finished.add(start, &self.store.nodes, first, productions);
         true
     }
 
@@ -185,16 +184,17 @@ fn next_batch<'a>(
     store: &mut Store,
     productions: &Productions<'_>,
     end: usize,
-    queue: &mut BinaryHeap<Reverse<(u32, u32)>>,
+    queue: &mut BinaryHeap<Reverse<u64>>,
     batch: &'a mut Vec<u32>,
 ) -> Option<&'a mut Vec<u32>> {
     for id in store.phrases[end].drain(..) {
-        queue.push(Reverse((productions.symbol(store.nodes[id as usize].state.what).stratum, id)));
+        let stratum = productions.symbol(store.nodes[id as usize].state.what).stratum;
+        queue.push(Reverse(u64::from(stratum) << 32 | u64::from(id)));
     }
-    let Reverse((stratum, _)) = *queue.peek()?;
+    let stratum = queue.peek()?.0 >> 32;
     batch.clear();
-    while let Some(&Reverse((_, id))) = queue.peek().filter(|next| next.0.0 == stratum) {
-        batch.push(id);
+    while let Some(&Reverse(next)) = queue.peek().filter(|next| next.0 >> 32 == stratum) {
+        batch.push(next as u32);
         queue.pop();
     }
     Some(batch)

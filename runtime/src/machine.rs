@@ -9,6 +9,7 @@ mod agenda;
 mod attachments;
 mod changes;
 mod classes;
+mod conditions;
 mod edits;
 mod export;
 mod grammar;
@@ -120,7 +121,6 @@ impl<'b> Machine<'b> {
     /// Starts a sentence. Caches that have grown large are dropped here, so memory stays constant.
     fn begin(&mut self) {
         if self.symbols.has_outgrown(&self.grammar.symbols)
-            || self.classes.is_full()
             || self.entries.is_full()
             || self.look_ups.is_full()
             || self.wordings.is_full()
@@ -128,7 +128,7 @@ impl<'b> Machine<'b> {
             || self.forms.is_full()
         {
             self.symbols.clone_from(&self.grammar.symbols);
-            self.classes = classes::Classes::new(self.grammar);
+            self.classes.clear();
             self.attachments = Default::default();
             self.entries.clear();
             self.look_ups = Default::default();
@@ -136,6 +136,9 @@ impl<'b> Machine<'b> {
             self.candidates = Default::default();
             self.forms = Default::default();
             self.kinds.forget_symbols();
+        }
+        if self.classes.is_full() {
+            self.classes.clear();
         }
         self.searcher.allow(self.limits.get(Limit::Work));
         self.fired.clear();

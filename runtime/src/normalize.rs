@@ -79,7 +79,7 @@ impl<'b> Normalizer<'b> {
         let rules = self.rules;
         for slot in 0..self.open.len() {
             let rule = &rules.program.rules[self.open[slot].0];
-            while let Some(start) = self.open[slot].1.next() {
+            while let Some(start) = self.next_start(rule, slot) {
                 let Some(end) = self.match_at(rule, start) else { continue };
                 let replacement = self.replacement(rule, start..end)?;
                 if replacement == self.text[start..end] {
@@ -103,6 +103,28 @@ impl<'b> Normalizer<'b> {
             self.searcher.check()?;
         }
         Ok(false)
+    }
+
+    /// Passes over the starts at which the first thing that the rule reads is not found.
+    fn next_start(&mut self, rule: &Rule, slot: usize) -> Option<usize> {
+        let (untried, text, searcher) = (&mut self.open[slot].1, &self.text, &mut self.searcher);
+        let before = untried.start;
+        let rest = |start: usize| text.get(start..).unwrap_or_default();
+        let start = match rule.pattern.iter().find(|op| !matches!(op, Op::Mark { .. })) {
+            Some(&Op::TakeEdge { edge: Edge::SHEAD }) => {
+                untried.find(|&start| start == 0 || text.get(start - 1).is_some_and(|&byte| is_break(byte)))
+            }
+            Some(&Op::TakeText { text: symbol }) => {
+                let first = self.rules.program.symbols[symbol as usize].as_bytes().first();
+                untried.find(|&start| first.is_none() || text.get(start) == first)
+            }
+            Some(&Op::TakePattern { pattern }) => {
+                untried.find(|&start| searcher.may_start(pattern, rest(start)))
+            }
+            _ => untried.next(),
+        };
+        searcher.spend(untried.start - before);
+        start
     }
 
     fn match_at(&mut self, rule: &Rule, start: usize) -> Option<usize> {

@@ -77,6 +77,12 @@ impl<'b> Searcher<'b> {
         found
     }
 
+    /// It is `false` only if the expression matches no start of the text.
+    #[inline]
+    pub fn may_start(&mut self, pattern: u32, text: &[u8]) -> bool {
+        self.regexes.get(pattern).is_some_and(|set| set.may_start(&mut self.caches[pattern as usize], text))
+    }
+
     fn prefixes(&mut self, pattern: u32, text: &[u8]) -> SmallVec<[usize; 8]> {
         let mut lengths = SmallVec::new();
         if let Some(set) = self.regexes.get(pattern) {

@@ -1,7 +1,9 @@
 //! The one step of the parser: a production takes in a phrase.
 
+use super::beginnings::Beginning;
 use super::finished::{Finished, Phrase};
-use super::productions::members;
+use super::gate::{Gate, Kept};
+use super::productions::{Filling, members};
 use super::{Edge, Heads, NONE, Node, Production, Productions, Score, State};
 use crate::format::syntax::Link;
 
@@ -17,11 +19,14 @@ impl Combiner<'_> {
     #[inline]
     pub fn begin(&mut self, id: u32, node: &Node, mut found: impl FnMut(State, Score, Edge)) {
         let (productions, child) = (self.productions, Phrase::of(id, node));
-        for &(what, slot) in productions.begun_by(child.symbol) {
+        let own = productions.beginnings.allowed(child.symbol, self.finished.promising(child.end));
+        for &Beginning { production: what, ref gate, filling } in
+            own.chain(productions.begun_by(child.symbol))
+        {
             self.tries += 1;
+            let Some(values) = self.agreed(gate, productions.layout.values, &child) else { continue };
             let production = &productions.all[what as usize];
-            let values = productions.layout.values;
-            let nothing = State {
+            let state = State {
                 values,
                 end: 0,
                 what,
@@ -31,11 +36,16 @@ impl Combiner<'_> {
                 linked: NONE,
                 is_phrase: false,
             };
-            let edge = Edge { rule: production.number, production: what, slot, previous: NONE, child: id };
+            let edge = Edge {
+                rule: production.number,
+                production: what,
+                slot: filling.slot,
+                previous: NONE,
+                child: id,
+            };
             let score = production.score.saturating_add(child.score);
-            self.take(production, nothing, slot, &child, Some(node.state.used), |state| {
-                found(state, score, edge)
-            });
+            let derived = if gate.is_in_parents_stratum { node.state.used } else { 0 };
+            self.take((production, gate, filling), state, &child, derived, |state| found(state, score, edge));
         }
     }
 
@@ -51,9 +61,11 @@ impl Combiner<'_> {
         let (state, finished) = (node.state, self.finished);
         let production = &self.productions.all[state.what as usize];
         for slot in members(production.next(state.used)) {
-            let children = finished.at(state.end, production.slots[slot as usize].symbol);
+            let (gate, filling) = (&production.gates[slot as usize], production.filling(state.used, slot));
+            let children = finished.at(state.end, gate.symbol);
             self.tries += children.len() as u64 + 1;
             for child in children.iter().filter(|child| is_wanted(child.end)) {
+                let Some(values) = self.agreed(gate, state.values, child) else { continue };
                 let edge = Edge {
                     rule: production.number,
                     production: state.what,
@@ -62,67 +74,65 @@ impl Combiner<'_> {
                     child: child.node,
                 };
                 let score = node.score.saturating_add(child.score);
-                self.take(production, state, slot, child, None, |state| found(state, score, edge));
+                self.take((production, gate, filling), State { values, ..state }, child, 0, |state| {
+                    found(state, score, edge)
+                });
             }
         }
     }
 
+    /// The values that are left once the child is in, if its own and its first tests suit the gate.
+    #[inline(always)]
+    fn agreed(&self, gate: &Gate, values: u64, child: &Phrase) -> Option<u64> {
+        let (layout, offered) = (self.productions.layout, child.values & gate.admits);
+        let values = values & (offered | !gate.shares);
+        let passes = self.heads.first_tests(child.head) & gate.tested == gate.wanted;
+        (layout.is_possible(offered) & layout.is_possible(values) & passes).then_some(values)
+    }
+
     /// Reports a phrase if the production may end here, and itself if it can go on. If the child is the
-    /// only one so far, `derived` has the symbols of its stratum that it derives over its whole span.
+    /// only one so far, `derived` has the symbols of the parent's stratum that it derives over its whole span.
     #[inline(always)]
     fn take(
         &mut self,
-        production: &Production<'_>,
+        (production, gate, filling): (&Production<'_>, &Gate, Filling),
         before: State,
-        at: u32,
         child: &Phrase,
-        derived: Option<u32>,
+        derived: u32,
         mut found: impl FnMut(State),
     ) {
-        let (layout, slot) = (self.productions.layout, &production.slots[at as usize]);
-        let offered = child.values & slot.admits;
-        let values = before.values & (offered | !slot.shares);
-        if !(layout.is_possible(offered) && layout.is_possible(values))
-            || slot.tests.iter().any(|&(test, is_wanted)| self.heads.passes(child.head, test) != is_wanted)
-        {
+        let fails = |&(test, is_wanted): &(u32, bool)| self.heads.passes(child.head, test) != is_wanted;
+        if gate.has_later_tests && production.slots[filling.slot as usize].tests.iter().any(fails) {
             return;
         }
-        let used = production.after(before.used, at);
-        let begins = |next: u32| self.finished.begins(child.end, production.slots[next as usize].symbol);
-        let (can_go_on, is_complete) =
-            (members(production.next(used)).any(begins), production.is_complete(used));
-        if !(can_go_on || is_complete) {
+        let begins = |next: u32| self.finished.begins(child.end, production.gates[next as usize].symbol);
+        let can_go_on = members(filling.next).any(begins);
+        if !(can_go_on || filling.is_complete) {
             return;
         }
-        let mut state = State { values, end: child.end, used, ..before };
-        let parent = self.productions.symbol(production.rule.parent);
-        if at as usize == production.head
-            && (parent.has_tested_head || production.subject.or(production.linked).is_some())
-        {
-            state.head = match &production.predicate {
-                Some(predicate) => self.heads.as_predicate(child.head, &predicate.head),
-                None => child.head,
-            };
-        } else if Some(at as usize) == production.subject && self.productions.has_predicates() {
-            state.subject = child.head;
-        } else if Some(at as usize) == production.linked && self.productions.has_predicates() {
-            state.linked = child.head;
+        let mut state = State { end: child.end, used: filling.used, ..before };
+        match (gate.kept, &production.predicate) {
+            (Kept::Head, None) => state.head = child.head,
+            (Kept::Head, Some(predicate)) => {
+                state.head = self.heads.as_predicate(child.head, &predicate.head)
+            }
+            (Kept::Subject, _) if self.productions.has_predicates() => state.subject = child.head,
+            (Kept::Linked, _) if self.productions.has_predicates() => state.linked = child.head,
+            _ => {}
         }
         if can_go_on {
             found(state);
         }
-        if is_complete {
-            let is_same_stratum = self.productions.symbol(child.symbol).stratum == parent.stratum;
-            let derived = derived.filter(|_| is_same_stratum).unwrap_or(0);
-            self.phrase(production, state, derived).into_iter().for_each(found);
+        if let Some(phrase) = filling.is_complete.then(|| self.phrase(production, state, derived)).flatten() {
+            found(phrase);
         }
     }
 
     #[inline(always)]
     fn phrase(&mut self, production: &Production<'_>, state: State, derived: u32) -> Option<State> {
-        let (rule, parent) = (production.rule, self.productions.symbol(production.rule.parent));
-        let values = (state.values | !rule.takes) & rule.gives;
-        if derived & u32::from(parent.bit) != 0 || !self.productions.layout.is_possible(values) {
+        let parent = &production.parent;
+        let values = (state.values | !parent.takes) & parent.gives;
+        if derived & parent.bit != 0 || !self.productions.layout.is_possible(values) {
             return None;
         }
         let mut head = state.head;
@@ -130,7 +140,7 @@ impl Combiner<'_> {
             head = self.heads.with_subject(head, state.subject)?;
         }
         if state.linked != NONE {
-            head = match production.slots[production.linked?].link()? {
+            head = match production.slots.iter().find_map(|slot| slot.link())? {
                 Link::Filler => self.heads.with_filler(head, state.linked)?,
                 Link::Reversed => self.heads.is_completed_by(state.linked, head).then_some(head)?,
             };
@@ -138,8 +148,8 @@ impl Combiner<'_> {
         Some(State {
             values,
             end: state.end,
-            what: rule.parent,
-            used: derived | u32::from(parent.bit),
+            what: parent.symbol,
+            used: derived | parent.bit,
             head: if parent.has_tested_head { head } else { 0 },
             subject: 0,
             linked: 0,

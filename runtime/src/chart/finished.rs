@@ -1,8 +1,8 @@
 //! The phrases of the starts that are done, found by place and symbol.
 
-use super::{Node, Score};
+use super::{Node, Productions, Score};
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Phrase {
     pub values: u64,
     pub score: Score,
@@ -41,11 +41,20 @@ pub(super) struct Finished {
     /// `stride` for each place.
     presence: Vec<Presence>,
     stride: usize,
+    /// For each place, the row of the beginnings that are worth trying before it.
+    promising: Vec<u64>,
+    row_size: usize,
+    /// Scratch space, zero between uses: for each symbol, its count and then where its next phrase goes.
+    cursors: Vec<u32>,
 }
 
 impl Finished {
-    pub fn reset(&mut self, places: usize, symbols: usize) {
-        self.stride = symbols.div_ceil(64);
+    pub fn reset(&mut self, places: usize, productions: &Productions<'_>) {
+        (self.stride, self.row_size) =
+            (productions.symbol_count().div_ceil(64), productions.beginnings.complete.len());
+        self.cursors.resize(productions.symbol_count(), 0);
+        self.promising.clear();
+        (0..places).for_each(|_| self.promising.extend_from_slice(&productions.beginnings.complete));
         self.phrases.clear();
         self.bounds.clear();
         self.bounds.push(0);
@@ -53,21 +62,42 @@ impl Finished {
         self.presence.resize(places * self.stride, Presence::default());
     }
 
-    pub fn add(&mut self, start: u32, phrases: impl Iterator<Item = Phrase>) {
-        let mut end = self.phrases.len();
-        self.phrases.extend(phrases);
-        let added = &mut self.phrases[end..];
-        added.sort_unstable_by_key(|phrase| u64::from(phrase.symbol) << 32 | u64::from(phrase.node));
-        for run in added.chunk_by(|a, b| a.symbol == b.symbol) {
-            let symbol = run[0].symbol as usize;
-            let presence = &mut self.presence[start as usize * self.stride + symbol / 64];
-            if presence.symbols == 0 {
-                presence.first_run = self.bounds.len() as u32 - 1;
-            }
-            presence.symbols |= 1 << (symbol % 64);
-            end += run.len();
-            self.bounds.push(end as u32);
+    /// Adds the phrases among the nodes from `first` on.
+    pub fn add(&mut self, start: u32, nodes: &[Node], first: usize, productions: &Productions<'_>) {
+        let row = (first as u32..).zip(&nodes[first..]);
+        let phrases = row.filter(|(_, node)| node.state.is_phrase && !node.is_pruned);
+        let presence = &mut self.presence[start as usize * self.stride..][..self.stride];
+        for symbol in phrases.clone().map(|(_, node)| node.state.what as usize) {
+            self.cursors[symbol] += 1;
+            presence[symbol / 64].symbols |= 1 << (symbol % 64);
         }
+        let promising = &mut self.promising[start as usize * self.row_size..];
+        let (first_run, mut end) = (self.bounds.len() - 1, self.phrases.len() as u32);
+        for (word, presence) in (0..).zip(presence) {
+            presence.first_run = self.bounds.len() as u32 - 1;
+            let mut symbols = presence.symbols;
+            while symbols != 0 {
+                let symbol = word * 64 + symbols.trailing_zeros();
+                symbols &= symbols - 1;
+                productions.beginnings.allow(symbol, promising);
+                end += std::mem::replace(&mut self.cursors[symbol as usize], end);
+                self.bounds.push(end);
+            }
+        }
+        self.phrases.resize(end as usize, Phrase::default());
+        for (id, node) in phrases {
+            let cursor = &mut self.cursors[node.state.what as usize];
+            self.phrases[*cursor as usize] = Phrase::of(id, node);
+            *cursor += 1;
+        }
+        for &end in &self.bounds[first_run + 1..] {
+            self.cursors[self.phrases[end as usize - 1].symbol as usize] = 0;
+        }
+    }
+
+    #[inline]
+    pub fn promising(&self, place: u32) -> &[u64] {
+        &self.promising[place as usize * self.row_size..]
     }
 
     #[inline]

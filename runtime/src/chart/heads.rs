@@ -5,8 +5,15 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 /// A set of tests. Equal sets are equal values, since none ends in a word of zeros.
-#[derive(Clone, Default, PartialEq, Eq, Hash)]
+#[derive(Default, PartialEq, Eq, Hash)]
 pub struct Bits(SmallVec<[u64; 2]>);
+
+/// The derived one copies word by word.
+impl Clone for Bits {
+    fn clone(&self) -> Self {
+        Self(SmallVec::from_slice(&self.0))
+    }
+}
 
 impl Bits {
     #[inline]
@@ -22,6 +29,11 @@ impl Bits {
     pub fn insert_all(&mut self, other: &Self) {
         self.0.resize(self.0.len().max(other.0.len()), 0);
         self.0.iter_mut().zip(&other.0).for_each(|(word, other)| *word |= other);
+    }
+
+    fn first(&self) -> u128 {
+        let word = |at: usize| u128::from(self.0.get(at).copied().unwrap_or(0));
+        word(0) | word(1) << 64
     }
 
     fn retain(&mut self, kept: &Self) {
@@ -54,6 +66,8 @@ pub struct Head {
 #[derive(Default)]
 pub struct Heads {
     all: Vec<Head>,
+    /// The first tests of each, which are all that most grammars have.
+    first_tests: Vec<u128>,
     numbers: FxHashMap<Head, u32>,
     /// The tests of a word's form, which still hold when an expression gives it a sense.
     pub of_form: Bits,
@@ -62,15 +76,22 @@ pub struct Heads {
 impl Heads {
     pub fn clear(&mut self) {
         self.all.clear();
+        self.first_tests.clear();
         self.numbers.clear();
         self.add(Head::default());
     }
 
     pub fn add(&mut self, head: Head) -> u32 {
         *self.numbers.entry(head).or_insert_with_key(|head| {
+            self.first_tests.push(head.tests.first());
             self.all.push(head.clone());
             self.all.len() as u32 - 1
         })
+    }
+
+    #[inline]
+    pub(super) fn first_tests(&self, head: u32) -> u128 {
+        self.first_tests[head as usize]
     }
 
     #[inline]

@@ -7,8 +7,9 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
+use super::beginnings::{Beginning, Beginnings};
+use super::gate::{Gate, Parent, gates};
 use super::{Head, Score, score_of};
-use crate::format::expressions::SUBJECT;
 use crate::format::syntax::{BARE_WORD, Child, Layout, Link, Rule, Symbol, Syntax};
 
 /// Where a slot comes from.
@@ -70,10 +71,9 @@ pub struct Production<'b> {
     pub head: usize,
     pub predicate: Option<Predicate>,
     pub(super) score: Score,
-    /// The slot whose phrase must suit the expression that the head brings along.
-    pub(super) subject: Option<usize>,
-    /// The slot of the child that has a [`Link`].
-    pub(super) linked: Option<usize>,
+    pub(super) gates: Vec<Gate>,
+    pub(super) parent: Parent,
+    is_free: bool,
     /// The slots that start a group, those of them that must be filled, and the other slots.
     leaders: u32,
     required: u32,
@@ -84,6 +84,7 @@ pub struct Production<'b> {
 
 impl<'b> Production<'b> {
     pub fn new(
+        symbols: &[Symbol],
         (number, rule): (u32, &'b Rule),
         slots: Vec<Slot<'b>>,
         head: usize,
@@ -95,11 +96,11 @@ impl<'b> Production<'b> {
         let attached: u32 = bits(&|at| slots[at].is_attached);
         let is_single = |at: usize| at != head && (attached >> at) & 0b11 == 0;
         let repeats = |at: usize| at > 0 && is_single(at - 1) && is_single(at) && slots[at - 1] == slots[at];
-        let is_subject = |slot: &Slot<'_>| matches!(slot.role, Role::Child(_, Some(SUBJECT)));
         Self {
             score: score_of(rule.weight) + predicate.as_ref().map_or(0, |predicate| predicate.rank),
-            linked: slots.iter().position(|slot| slot.link().is_some()),
-            subject: slots.iter().position(is_subject).filter(|_| predicate.is_none()),
+            gates: gates(&slots, head, predicate.is_some(), rule, symbols),
+            parent: Parent::new(rule, symbols),
+            is_free: rule.is_free,
             leaders: bits(&|at| !slots[at].is_attached),
             required: bits(&|at| !slots[at].is_attached && !slots[at].is_optional),
             repeats: if rule.is_free { bits(&repeats) } else { 0 },
@@ -128,7 +129,7 @@ impl<'b> Production<'b> {
             (self.unfinished_group(used), self.leaders & !used, self.required & !used);
         if group != 0 {
             group
-        } else if self.rule.is_free {
+        } else if self.is_free {
             free & (!self.repeats | used << 1)
         } else {
             free & (required ^ required.wrapping_sub(1))
@@ -137,14 +138,20 @@ impl<'b> Production<'b> {
 
     /// In fixed order, the slots that were passed over count as used.
     #[inline]
-    pub(super) fn after(&self, used: u32, slot: u32) -> u32 {
-        if self.rule.is_free { used | 1 << slot } else { u32::MAX >> (31 - slot) }
+    pub(super) fn filling(&self, used: u32, slot: u32) -> Filling {
+        let used = if self.is_free { used | 1 << slot } else { u32::MAX >> (31 - slot) };
+        let is_complete = self.required & !used == 0 && self.unfinished_group(used) == 0;
+        Filling { slot, used, next: self.next(used), is_complete }
     }
+}
 
-    #[inline]
-    pub(super) fn is_complete(&self, used: u32) -> bool {
-        self.required & !used == 0 && self.unfinished_group(used) == 0
-    }
+/// Where a production stands once one more slot is filled.
+#[derive(Clone, Copy)]
+pub(super) struct Filling {
+    pub slot: u32,
+    pub used: u32,
+    pub next: u32,
+    pub is_complete: bool,
 }
 
 /// The numbers of the bits that are set, lowest first.
@@ -165,31 +172,33 @@ pub struct Productions<'b> {
     pub templates: Arc<[(u32, &'b Rule)]>,
     /// How many productions are the grammar's own.
     own: usize,
-    /// For each symbol, the productions that it can begin, with the slot.
-    begun_by: Vec<Vec<(u32, u32)>>,
+    pub(super) beginnings: Beginnings,
+    /// For each symbol, how it can begin the productions that were added for a sentence.
+    begun_by: Vec<Vec<Beginning>>,
 }
 
 impl<'b> Productions<'b> {
     pub fn new(syntax: &'b Syntax) -> Self {
-        let mut productions = Self {
+        let plain = (0..).zip(&syntax.rules).filter(|(_, rule)| rule.rest.is_none());
+        let production = |(number, rule): (u32, &'b Rule)| {
+            let slots = rule.children.iter().map(|child| Slot::of(child, child.argument)).collect();
+            Production::new(&syntax.symbols, (number, rule), slots, rule.head, None)
+        };
+        let all: Vec<_> = plain.map(production).collect();
+        Self {
             syntax,
             layout: Layout::of(&syntax.categories),
-            all: Vec::new(),
             templates: (0..).zip(&syntax.rules).filter(|(_, rule)| rule.rest.is_some()).collect(),
-            own: 0,
+            own: all.len(),
+            beginnings: Beginnings::new(&all, syntax.symbols.len()),
             begun_by: vec![Vec::new(); syntax.symbols.len()],
-        };
-        for (number, rule) in (0..).zip(&syntax.rules).filter(|(_, rule)| rule.rest.is_none()) {
-            let slots = rule.children.iter().map(|child| Slot::of(child, child.argument)).collect();
-            productions.add(Production::new((number, rule), slots, rule.head, None));
+            all,
         }
-        Self { own: productions.all.len(), ..productions }
     }
 
     pub fn add(&mut self, production: Production<'b>) {
-        for slot in members(production.next(0)) {
-            self.begun_by[production.slots[slot as usize].symbol as usize]
-                .push((self.all.len() as u32, slot));
+        for beginning in Beginning::all(self.all.len() as u32, &production) {
+            self.begun_by[beginning.gate.symbol as usize].push(beginning);
         }
         self.all.push(production);
     }
@@ -226,7 +235,7 @@ impl<'b> Productions<'b> {
     }
 
     #[inline]
-    pub(super) fn begun_by(&self, symbol: u32) -> &[(u32, u32)] {
+    pub(super) fn begun_by(&self, symbol: u32) -> &[Beginning] {
         &self.begun_by[symbol as usize]
     }
 }

@@ -3,6 +3,7 @@
 //! Most run together on one lazy DFA, which finds every match that starts at a place in one pass.
 //! Look-around, back-references and word boundaries need a backtracking engine.
 
+use regex_automata::hybrid::LazyStateID;
 use regex_automata::hybrid::dfa::{Cache, DFA};
 use regex_automata::util::start;
 use regex_automata::{Anchored, MatchKind};
@@ -12,17 +13,42 @@ const LONGEST_BACKTRACKED: usize = 256;
 /// What one try of the backtracking engine counts as, in units of work.
 const BACKTRACKING_WORK: u64 = 50;
 
+/// How many bytes `may_start` reads.
+const GLANCE: usize = 8;
+
 /// Several expressions, compiled together.
 pub struct PatternSet {
     automaton: Option<DFA>,
     /// The number of each expression in the automaton.
     numbers: Vec<usize>,
     backtracking: Vec<(usize, fancy_regex::Regex)>,
+    /// Whether one has an anchor, which sees the end of a prefix as the end of the text.
+    has_anchor: bool,
 }
 
 /// One thread's memory of the automaton's states.
 #[derive(Default)]
-pub(crate) struct PatternCache(Option<Cache>);
+pub(crate) struct PatternCache {
+    states: Option<Cache>,
+    /// The first state, and how often the states had been cleared when it was made.
+    first: Option<(LazyStateID, usize)>,
+}
+
+impl PatternCache {
+    /// The automaton is built never to give up, so this does not fail.
+    #[inline]
+    fn begin(&mut self, automaton: &DFA) -> Option<(&mut Cache, LazyStateID)> {
+        let states = self.states.get_or_insert_with(|| automaton.create_cache());
+        if self.first.is_none_or(|(_, clearings)| clearings != states.clear_count()) {
+            self.first = first_state(automaton, states).map(|state| (state, states.clear_count()));
+        }
+        Some((states, self.first?.0))
+    }
+}
+
+fn first_state(automaton: &DFA, cache: &mut Cache) -> Option<LazyStateID> {
+    automaton.start_state(cache, &start::Config::new().anchored(Anchored::Yes)).ok()
+}
 
 impl PatternSet {
     /// Compiles the expressions, or says what is wrong with the first bad one.
@@ -44,7 +70,8 @@ impl PatternSet {
             }
         }
         let automaton = if plain.is_empty() { None } else { Some(automaton(&plain)?) };
-        Ok(Self { automaton, numbers, backtracking })
+        let has_anchor = plain.iter().any(|tree| !tree.properties().look_set().is_empty());
+        Ok(Self { automaton, numbers, backtracking, has_anchor })
     }
 
     /// Calls `found(length, number)` for every expression that matches a non-empty start of `text`,
@@ -66,6 +93,24 @@ impl PatternSet {
             }
         }
         work
+    }
+
+    /// A quick test of the first few bytes. It is `false` only if `prefixes` would find nothing.
+    #[inline]
+    pub(crate) fn may_start(&self, cache: &mut PatternCache, text: &[u8]) -> bool {
+        let Some(automaton) = self.automaton.as_ref().filter(|_| self.backtracking.is_empty()) else {
+            return true;
+        };
+        let Some((cache, mut state)) = cache.begin(automaton) else { return true };
+        // The automaton shows a match one byte after its end, so one that is dead by then has had none.
+        for &byte in text.iter().take(GLANCE) {
+            match automaton.next_state(cache, state, byte) {
+                Ok(next) if next.is_dead() => return self.has_anchor,
+                Ok(next) if !next.is_match() => state = next,
+                _ => return true,
+            }
+        }
+        true
     }
 
     /// Calls `found(number)` for every expression that matches all of `text`, and returns the work done.
@@ -97,12 +142,7 @@ impl PatternSet {
         found: &mut impl FnMut(usize, usize),
     ) -> u64 {
         let Some(automaton) = &self.automaton else { return 0 };
-        let cache = cache.0.get_or_insert_with(|| automaton.create_cache());
-        // The automaton is built never to give up, so these errors do not occur.
-        let begin = |cache: &mut Cache| {
-            automaton.start_state(cache, &start::Config::new().anchored(Anchored::Yes)).ok()
-        };
-        let Some(mut state) = begin(cache) else { return 0 };
+        let Some((cache, mut state)) = cache.begin(automaton) else { return 0 };
         for length in 0..=text.len() {
             if length >= shortest {
                 let clearings = cache.clear_count();
@@ -115,7 +155,7 @@ impl PatternSet {
                 if cache.clear_count() != clearings {
                     let step =
                         |state, cache: &mut Cache, &byte| automaton.next_state(cache, state, byte).ok();
-                    let again = begin(cache).and_then(|first| {
+                    let again = first_state(automaton, cache).and_then(|first| {
                         text[..length].iter().try_fold(first, |state, byte| step(state, cache, byte))
                     });
                     let Some(again) = again else { break };

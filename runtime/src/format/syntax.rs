@@ -37,7 +37,7 @@ pub struct Syntax {
     /// If given, a word is cut only before an entry with a sign or with one of these tags.
     pub attached: Option<Vec<String>>,
     /// By [`Factor`].
-    pub factors: [f64; 6],
+    pub factors: [f64; 7],
     pub files: Vec<String>,
     /// One for each rule, or none in a stripped bundle.
     pub sources: Vec<RuleSource>,
@@ -67,17 +67,19 @@ pub enum Factor {
     Split,
     Capitals,
     Frequency,
+    Joined,
 }
 
 impl Factor {
     /// The name of each in a phrase grammar, and its default.
-    pub const ALL: [(&str, f64); 6] = [
+    pub const ALL: [(&str, f64); 7] = [
         ("related", 1.05),
         ("optional", 1.02),
         ("topic", 1.03),
         ("split", 0.5),
         ("capitals", 1.0),
         ("frequency", 1.0),
+        ("joined", 1.0),
     ];
 }
 

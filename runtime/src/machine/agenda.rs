@@ -114,9 +114,11 @@ pub struct Agenda {
     is_waiting: Vec<bool>,
     /// For each rule, the need that was last found missing.
     last_missing: Vec<u32>,
-    /// For each condition, a node that met it, or [`NIL`] if certainly nothing does. It may be stale.
+    /// One bit for each condition that some slot waits for, and for each that something may meet.
+    awaited: Vec<u64>,
+    possible: Vec<u64>,
+    /// For each condition, the node that was last found to meet it. It may be stale.
     witnesses: Vec<NodeId>,
-    witnessed: Vec<u32>,
 }
 
 impl Agenda {
@@ -130,31 +132,52 @@ impl Agenda {
             is_waiting: vec![false; triggers.slots.len()],
             last_missing: triggers.rules.iter().map(|slots| slots.first).collect(),
             witnesses: vec![NIL; triggers.conditions as usize],
-            witnessed: Vec::new(),
+            awaited: vec![0; grammar.conditions.stride + 1],
+            possible: vec![0; grammar.conditions.stride],
         }
     }
 
-    pub fn forget_witnesses(&mut self) {
-        self.witnessed.drain(..).for_each(|condition| self.witnesses[condition as usize] = NIL);
-    }
-
-    /// Notes that `witness` went from class `old` to class `new`.
-    #[inline]
-    pub fn reclassified(
+    /// Starts a graph whose nodes and relations have these classes.
+    pub fn begin_graph(
         &mut self,
         triggers: &Triggers,
         classes: &Classes,
-        witness: NodeId,
-        old: Class,
-        new: Class,
+        present: impl Iterator<Item = Class>,
     ) {
-        for &condition in classes.conditions(new) {
-            if !classes.meets(old, condition) {
-                if std::mem::replace(&mut self.witnesses[condition as usize], witness) == NIL {
-                    self.witnessed.push(condition);
-                }
-                self.wake(triggers, condition);
-            }
+        self.possible.fill(0);
+        for class in present {
+            self.possible.iter_mut().zip(classes.row(class)).for_each(|(possible, met)| *possible |= met);
+        }
+        (0..self.possible.len()).for_each(|at| self.wake_word(triggers, at, self.possible[at]));
+    }
+
+    /// Wakes the rules that wait for these conditions, which are one word of a row.
+    #[inline]
+    fn wake_word(&mut self, triggers: &Triggers, at: usize, met: u64) {
+        let mut woken = met & self.awaited[at];
+        self.awaited[at] &= !woken;
+        while woken != 0 {
+            self.wake(triggers, at as u32 * 64 + woken.trailing_zeros());
+            woken &= woken - 1;
+        }
+    }
+
+    /// Notes that a node or a relation went from class `old` to class `new`.
+    #[inline]
+    pub fn reclassified(&mut self, triggers: &Triggers, classes: &Classes, old: Class, new: Class) {
+        let (old, new) = (classes.row(old), classes.row(new));
+        let mut any_woken = 0;
+        for ((possible, awaited), (old, new)) in
+            self.possible.iter_mut().zip(&self.awaited).zip(old.iter().zip(new))
+        {
+            *possible |= new;
+            any_woken |= new & !old & awaited;
+        }
+        if any_woken != 0 {
+            old.iter()
+                .zip(new)
+                .enumerate()
+                .for_each(|(at, (old, new))| self.wake_word(triggers, at, new & !old));
         }
     }
 
@@ -173,7 +196,7 @@ impl Agenda {
     }
 
     pub fn may_be_met(&self, condition: u32) -> bool {
-        self.witnesses[condition as usize] != NIL
+        self.possible[condition as usize / 64] & 1 << (condition % 64) != 0
     }
 
     /// The first pending rule from `from` on.
@@ -196,11 +219,13 @@ impl Agenda {
         let start = self.last_missing[rule];
         for slot in (start..needs_end).chain(first..start) {
             let Slot { trigger, is_label, .. } = triggers.slots[slot as usize];
-            let witness = &mut self.witnesses[trigger as usize];
-            if *witness != NIL {
+            let is_met = self.may_be_met(trigger) && {
+                let witness = &mut self.witnesses[trigger as usize];
                 *witness = find(trigger, is_label, *witness);
-            }
-            if *witness == NIL {
+                *witness != NIL
+            };
+            if !is_met {
+                self.possible[trigger as usize / 64] &= !(1 << (trigger % 64));
                 self.last_missing[rule] = if slot + 1 == needs_end { first } else { slot + 1 };
                 self.pending.remove(rule);
                 self.wait(trigger, slot);
@@ -222,6 +247,7 @@ impl Agenda {
     fn wait(&mut self, trigger: u32, slot: u32) {
         if !std::mem::replace(&mut self.is_waiting[slot as usize], true) {
             self.waiting[trigger as usize].push(slot);
+            self.awaited[trigger as usize / 64] |= 1 << (trigger % 64);
         }
     }
 }

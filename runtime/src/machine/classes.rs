@@ -1,10 +1,11 @@
 //! Classes: nodes that no condition of the grammar can tell apart.
 //!
 //! Each condition is evaluated once for a class and kept as a bit, so testing a node is one AND.
-//! Real text has few classes, because a class ignores every name that no rule tests.
+//! Classes recur, because a class ignores every name that no rule tests.
 
 use rustc_hash::FxHashMap;
 
+use super::conditions::{Rows, members};
 use super::grammar::Grammar;
 use super::kinds::Kinds;
 use super::scramble;
@@ -24,26 +25,33 @@ pub struct Classes {
     /// `stride` words for each class.
     bits: Vec<u64>,
     stride: usize,
-    /// Class `n` meets `conditions[bounds[n]..bounds[n + 1]]`.
-    conditions: Vec<u32>,
-    bounds: Vec<usize>,
+    /// Scratch space for a new class.
+    facts: Vec<Op>,
+    rows: Rows,
 }
 
 impl Classes {
     pub fn new(grammar: &Grammar) -> Self {
-        let stride = grammar.conditions.len().div_ceil(64);
+        let stride = grammar.conditions.stride;
         Self {
             of_nodes: FxHashMap::default(),
             of_labels: FxHashMap::default(),
             bits: vec![0; stride],
             stride,
-            conditions: Vec::new(),
-            bounds: vec![0, 0],
+            facts: Vec::new(),
+            rows: Rows::default(),
         }
     }
 
+    /// A class is quickly made again, so few enough are kept to stay in the processor's cache.
     pub fn is_full(&self) -> bool {
-        self.bounds.len() * 4 + self.bits.len() + self.conditions.len() > 1 << 20
+        self.of_nodes.len() + self.of_labels.len() > 3_400
+    }
+
+    pub fn clear(&mut self) {
+        self.of_nodes.clear();
+        self.of_labels.clear();
+        self.bits.truncate(self.stride);
     }
 
     #[inline]
@@ -51,9 +59,14 @@ impl Classes {
         self.bits[class as usize * self.stride + condition as usize / 64] & (1 << (condition % 64)) != 0
     }
 
+    /// One bit for each condition.
     #[inline]
-    pub fn conditions(&self, class: Class) -> &[u32] {
-        &self.conditions[self.bounds[class as usize]..self.bounds[class as usize + 1]]
+    pub fn row(&self, class: Class) -> &[u64] {
+        &self.bits[class as usize * self.stride..][..self.stride]
+    }
+
+    pub fn conditions(&self, class: Class) -> impl Iterator<Item = u32> {
+        members(self.row(class).iter().copied())
     }
 
     /// Brings a node's class and hash up to date with its texts and features.
@@ -75,12 +88,12 @@ impl Classes {
             let tested = pack(grammar.tested_name(name), grammar.tested_name(value));
             key = key.wrapping_add(if tested == 0 { 0 } else { scramble(tested) });
         }
-        let uw = node.text[Field::UW as usize];
-        key = key.wrapping_add(kinds.signature(symbols, uw));
+        let kinds = kinds.tested_of(symbols, node.text[Field::UW as usize]);
+        key = key.wrapping_add(kinds.signature);
         node.hash = hash;
         node.class = match self.of_nodes.get(&key) {
             Some(&class) => class,
-            None => self.add_node_class(grammar, node, &kinds.of(symbols.text(uw)), is_edge, key),
+            None => self.add_node_class(grammar, node, &kinds.names, is_edge, key),
         };
     }
 
@@ -93,22 +106,17 @@ impl Classes {
         is_edge: bool,
         key: u64,
     ) -> Class {
-        let mut names: Vec<Symbol> =
-            node.features.iter().flat_map(|feature| [feature.name, feature.value]).collect();
-        names.extend(node.text.into_iter().chain([EMPTY]));
-        names.sort_unstable();
-        names.dedup();
-        let mut test = |op| match op {
-            Op::Has { name } => node.has(name),
-            Op::HasPair { name, value } => node.features.contains(&Feature { name, value }),
-            Op::TextIs { field, text } => node.text[field as usize] == text,
-            Op::KindOf { name } => kinds.contains(&name),
-            Op::IsEdge {} => is_edge,
-            _ => false,
-        };
-        let candidates = names.iter().filter_map(|name| grammar.conditions_by_name.get(name)).flatten();
-        let class =
-            self.add(candidates.filter(|&&at| Op::holds(&grammar.conditions[at as usize], &mut test)));
+        self.facts.clear();
+        for &Feature { name, value } in &node.features {
+            let tested = [name, value].map(|name| grammar.tested_name(name));
+            self.facts.extend(tested.into_iter().filter(|&name| name != EMPTY).map(|name| Op::Has { name }));
+            self.facts.extend((!tested.contains(&EMPTY)).then_some(Op::HasPair { name, value }));
+        }
+        self.facts.extend((0..).zip(node.text).map(|(field, text)| Op::TextIs { field, text }));
+        self.facts
+            .extend(kinds.iter().map(|&name| Op::KindOf { name }).chain(is_edge.then_some(Op::IsEdge {})));
+        let class = self.next_class();
+        grammar.conditions.evaluate(&self.facts, &mut self.rows, &mut self.bits);
         self.of_nodes.insert(key, class);
         class
     }
@@ -123,13 +131,16 @@ impl Classes {
         if let Some(&class) = self.of_labels.get(&label) {
             return class;
         }
-        let class = self.add(grammar.label_conditions.iter().filter(|&&at| {
-            match grammar.conditions[at as usize][..] {
+        let (class, row) = (self.next_class(), self.bits.len());
+        self.bits.resize(row + self.stride, 0);
+        for &at in &grammar.conditions.of_labels {
+            let is_met = match grammar.conditions.code[at as usize][..] {
                 [Op::LabelIs { label: wanted }] => wanted == label,
                 [Op::LabelMatches { pattern }] => searcher.matches(pattern, symbols.text(label)),
                 _ => false,
-            }
-        }));
+            };
+            self.bits[row + at as usize / 64] |= u64::from(is_met) << (at % 64);
+        }
         // An exhausted searcher answers no to everything, which must not outlive the sentence.
         if !searcher.is_exhausted() {
             self.of_labels.insert(label, class);
@@ -137,14 +148,7 @@ impl Classes {
         class
     }
 
-    fn add<'a>(&mut self, conditions: impl Iterator<Item = &'a u32>) -> Class {
-        let row = self.bits.len();
-        self.bits.resize(row + self.stride, 0);
-        for &condition in conditions {
-            self.bits[row + condition as usize / 64] |= 1 << (condition % 64);
-            self.conditions.push(condition);
-        }
-        self.bounds.push(self.conditions.len());
-        self.bounds.len() as Class - 2
+    fn next_class(&self) -> Class {
+        (self.bits.len() / self.stride.max(1)) as Class
     }
 }

@@ -3,9 +3,8 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
-use rustc_hash::FxHashMap;
-
 use super::agenda::Triggers;
+use super::conditions::Conditions;
 use super::steps::Step;
 use super::symbols::{EMPTY, Symbol, Symbols};
 use super::words::Chains;
@@ -23,10 +22,7 @@ pub(crate) struct Grammar {
     pub(super) rule_sets: Vec<Vec<u8>>,
     pub(super) registers: usize,
 
-    pub(super) conditions: Vec<Vec<Op>>,
-    /// Each node condition under one name that it requires, or under [`EMPTY`].
-    pub(super) conditions_by_name: FxHashMap<Symbol, Vec<u32>>,
-    pub(super) label_conditions: Vec<u32>,
+    pub(super) conditions: Conditions,
     /// For each symbol, itself if a condition tests it as a feature, else [`EMPTY`].
     tested_names: Vec<Symbol>,
     tested_texts: Vec<bool>,
@@ -118,8 +114,6 @@ impl Grammar {
             affixes,
             rule_sets,
             registers,
-            conditions_by_name: FxHashMap::default(),
-            label_conditions: Vec::new(),
             tested_names: vec![EMPTY; symbols.len()],
             tested_texts: vec![false; symbols.len()],
             tested_kinds: Vec::new(),
@@ -127,23 +121,17 @@ impl Grammar {
             triggers: Triggers::new(&rewrites, &conditions),
             stages,
             chains: Chains::new(&judges, &word_judges, conditions.len()),
-            conditions,
+            conditions: Conditions::new(conditions),
             rewrites,
             judges,
             word_judges,
         };
-        grammar.index_conditions();
+        grammar.note_tested_symbols();
         grammar
     }
 
-    fn index_conditions(&mut self) {
-        let required = |op| match op {
-            Op::Has { name } | Op::HasPair { value: name, .. } | Op::TextIs { text: name, .. } => Some(name),
-            _ => None,
-        };
-        let mut uses = vec![0_u32; self.symbols.len()];
-        for &op in self.conditions.iter().flatten() {
-            required(op).into_iter().for_each(|name| uses[name as usize] += 1);
+    fn note_tested_symbols(&mut self) {
+        for &op in self.conditions.code.iter().flatten() {
             match op {
                 Op::Has { name } => self.tested_names[name as usize] = name,
                 Op::HasPair { name, value } => {
@@ -153,16 +141,6 @@ impl Grammar {
                 Op::TextIs { text, .. } => self.tested_texts[text as usize] = true,
                 Op::KindOf { name } => self.tested_kinds.push(name),
                 _ => {}
-            }
-        }
-        for (at, code) in (0..).zip(&self.conditions) {
-            if let [Op::LabelIs { .. } | Op::LabelMatches { .. }] = code[..] {
-                self.label_conditions.push(at);
-            } else {
-                let rarest = Op::outermost(code)
-                    .filter_map(|(op, _)| required(op))
-                    .min_by_key(|&name| uses[name as usize]);
-                self.conditions_by_name.entry(rarest.unwrap_or(EMPTY)).or_default().push(at);
             }
         }
     }

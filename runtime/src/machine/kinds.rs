@@ -3,6 +3,7 @@
 //! A UW's answers to all such tests go into its node's class, so a rule tests a kind as it tests a tag.
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::grammar::Grammar;
 use super::lexicon::Lexicon;
@@ -11,11 +12,21 @@ use super::symbols::{Symbol, Symbols};
 use crate::format::ontology::{Ontology, Synset};
 use crate::format::wire::Damaged;
 
+/// A UW's synset, the tested names that it is a kind of, and their fingerprint.
+#[derive(Default)]
+pub struct Tested {
+    pub synset: Option<Synset>,
+    pub names: SmallVec<[Symbol; 4]>,
+    pub signature: u64,
+}
+
 pub struct Kinds<'b> {
     pub ontology: Option<&'b Ontology>,
     lexicon: &'b Lexicon,
     tested: FxHashMap<Symbol, Synset>,
-    signatures: FxHashMap<Symbol, u64>,
+    /// For each symbol, its place in `known`, or 0 if it has not been looked up.
+    places: Vec<u32>,
+    known: Vec<Tested>,
     /// Classifying cannot fail, so damage is noted here, and spoils every sentence from then on.
     health: Result<(), Damaged>,
 }
@@ -31,11 +42,19 @@ impl<'b> Kinds<'b> {
             let synset = ontology.ok_or(Damaged)?.named(grammar.symbols.text(name))?;
             tested.insert(name, synset.ok_or(Damaged)?);
         }
-        Ok(Self { ontology, lexicon, tested, signatures: FxHashMap::default(), health: Ok(()) })
+        Ok(Self {
+            ontology,
+            lexicon,
+            tested,
+            places: Vec::new(),
+            known: vec![Tested::default()],
+            health: Ok(()),
+        })
     }
 
     pub fn forget_symbols(&mut self) {
-        self.signatures.clear();
+        self.places.clear();
+        self.known.truncate(1);
     }
 
     pub fn check(&self) -> Result<(), Damaged> {
@@ -51,37 +70,39 @@ impl<'b> Kinds<'b> {
         }
     }
 
-    pub fn is_kind_of(&self, uw: &str, kind: u32) -> Result<bool, Damaged> {
-        let Some((ontology, synset)) = self.ontology.zip(self.synset(uw)?) else { return Ok(false) };
+    pub fn is_kind_of(&mut self, symbols: &Symbols, uw: Symbol, kind: u32) -> Result<bool, Damaged> {
+        let Some((ontology, synset)) = self.ontology.zip(self.tested_of(symbols, uw).synset) else {
+            return Ok(false);
+        };
         ontology.is_kind_of(synset, ontology.synset(kind)?)
     }
 
-    /// The tested names that a UW is a kind of.
-    pub fn of(&mut self, uw: &str) -> Vec<Symbol> {
+    #[cold]
+    pub fn of(&mut self, uw: &str) -> Tested {
         let find = || {
-            let mut names = Vec::new();
-            if let Some((ontology, synset)) = self.ontology.zip(self.synset(uw)?) {
-                for (&name, &kind) in &self.tested {
-                    names.extend(ontology.is_kind_of(synset, kind)?.then_some(name));
+            let mut tested = Tested { synset: self.synset(uw)?, ..Tested::default() };
+            let Some((ontology, synset)) = self.ontology.zip(tested.synset) else { return Ok(tested) };
+            for (&name, &kind) in &self.tested {
+                if ontology.is_kind_of(synset, kind)? {
+                    tested.names.push(name);
+                    tested.signature = tested.signature.wrapping_add(scramble(!u64::from(name)));
                 }
             }
-            Ok(names)
+            Ok(tested)
         };
-        let names = if self.tested.is_empty() { Ok(Vec::new()) } else { find() };
-        names.inspect_err(|&damaged| self.health = Err(damaged)).unwrap_or_default()
+        find().inspect_err(|&damaged| self.health = Err(damaged)).unwrap_or_default()
     }
 
-    /// A fingerprint of those names.
     #[inline]
-    pub fn signature(&mut self, symbols: &Symbols, uw: Symbol) -> u64 {
-        if self.tested.is_empty() {
-            return 0;
+    pub fn tested_of(&mut self, symbols: &Symbols, uw: Symbol) -> &Tested {
+        let mut place = self.places.get(uw as usize).copied().unwrap_or(0);
+        if place == 0 && self.ontology.is_some() {
+            let tested = self.of(symbols.text(uw));
+            place = self.known.len() as u32;
+            self.known.push(tested);
+            self.places.resize(symbols.len(), 0);
+            self.places[uw as usize] = place;
         }
-        self.signatures.get(&uw).copied().unwrap_or_else(|| {
-            let names = self.of(symbols.text(uw)).into_iter();
-            let signature = names.fold(0, |sum: u64, name| sum.wrapping_add(scramble(!u64::from(name))));
-            self.signatures.insert(uw, signature);
-            signature
-        })
+        &self.known[place as usize]
     }
 }

@@ -61,7 +61,7 @@ impl Machine<'_> {
     /// The text that every answer has in a field, if the query fixes it.
     fn required_text(&self, query: &[Op], wanted: u32) -> Option<&str> {
         let in_condition = |condition: u32| {
-            Op::outermost(&self.grammar.conditions[condition as usize]).find_map(|(op, _)| match op {
+            Op::outermost(&self.grammar.conditions.code[condition as usize]).find_map(|(op, _)| match op {
                 Op::TextIs { field, text } if field == wanted => Some(text),
                 _ => None,
             })
@@ -118,10 +118,10 @@ impl Machine<'_> {
             |name| features().filter(move |feature| feature.0 == text(name)).filter_map(|feature| feature.1);
         match op {
             Op::Test { condition, .. } => {
-                Op::holds(&self.grammar.conditions[condition as usize], &mut |op| match op {
+                Op::holds(&self.grammar.conditions.code[condition as usize], &mut |op| match op {
                     Op::Has { name } => names().any(|found| found == text(name)),
                     Op::HasPair { name, value } => values(name).any(|found| found == text(value)),
-                    Op::KindOf { name } => self.kinds.of(entry.uw).contains(&name),
+                    Op::KindOf { name } => self.kinds.of(entry.uw).names.contains(&name),
                     Op::TextIs { field, text: wanted } => field_of(field) == text(wanted),
                     _ => false,
                 })

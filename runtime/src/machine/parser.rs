@@ -169,14 +169,21 @@ impl<'b> Setting<'b> {
         machine.limits.check(Limit::Tokens, offers.last().map_or(0, |offer| offer.end as usize))?;
         self.readings.begin();
         self.words.clear();
+        let weighs_joined = self.productions.syntax.is_weighed(Factor::Joined);
         for stretch in offers.chunk_by(|a, b| a.stretch() == b.stretch()) {
             let first = self.words.len();
             for &offer in stretch {
                 let readings = self.readings.of(machine, &sentence.text, offer.token)?;
                 machine.searcher.spend(readings.len() * 100);
-                self.words.extend(readings.map(|reading| {
-                    let factors = offer.splits_word.then_some((Factor::Split, 0)).into_iter().collect();
-                    Word { offer, reading, factors }
+                let typed = machine.spans.slice(&sentence.text, offer.token.start, offer.token.end);
+                let blanks =
+                    if weighs_joined { typed.bytes().filter(|&byte| byte == b' ').count() } else { 0 };
+                let factors = offer.splits_word.then_some((Factor::Split, 0));
+                let factors = factors.into_iter().chain(std::iter::repeat_n((Factor::Joined, 0), blanks));
+                self.words.extend(readings.map(|reading| Word {
+                    offer,
+                    reading,
+                    factors: factors.clone().collect(),
                 }));
             }
             if self.productions.syntax.is_weighed(Factor::Capitals) {

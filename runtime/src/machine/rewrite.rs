@@ -71,13 +71,9 @@ impl<'b> Machine<'b> {
     /// Tells the agenda of everything in a freshly loaded graph.
     fn announce_all(&mut self) {
         let triggers = &self.grammar.triggers;
-        self.agenda.forget_witnesses();
-        for id in (FIRST_EDGE_NODE..FIRST_WORD).chain(self.survey.nodes.iter().copied()) {
-            self.agenda.reclassified(triggers, &self.classes, id, NO_CLASS, self.state.node(id).class);
-        }
-        for &label in &self.survey.labels {
-            self.agenda.reclassified(triggers, &self.classes, ROOT, NO_CLASS, label);
-        }
+        let nodes = (FIRST_EDGE_NODE..FIRST_WORD).chain(self.survey.nodes.iter().copied());
+        let classes = nodes.map(|id| self.state.node(id).class).chain(self.survey.labels.iter().copied());
+        self.agenda.begin_graph(triggers, &self.classes, classes);
         for happening in [Happening::Structure, Happening::Text, Happening::Anything] {
             self.agenda.happened(triggers, happening);
         }
@@ -117,7 +113,7 @@ impl<'b> Machine<'b> {
             let meets = |&id: &NodeId| classes.meets(state.node(id).class, condition);
             if is_label {
                 if survey.labels.iter().any(|&label| classes.meets(label, condition)) { ROOT } else { NIL }
-            } else if survey.is_alive(witness) && meets(&witness) {
+            } else if witness >= FIRST_EDGE_NODE && survey.is_alive(witness) && meets(&witness) {
                 witness
             } else {
                 survey.nodes.iter().copied().chain(FIRST_EDGE_NODE..FIRST_WORD).find(meets).unwrap_or(NIL)
@@ -207,14 +203,16 @@ impl<'b> Machine<'b> {
                 classes.classify(grammar, (kinds, symbols), node, false);
                 has_new_text |= node.text != text;
                 survey.rehash(id, hash, node.hash);
-                agenda.reclassified(&grammar.triggers, classes, id, class, node.class);
+                if node.class != class {
+                    agenda.reclassified(&grammar.triggers, classes, class, node.class);
+                }
             }
         }
         for id in state.created() {
             let node = state.unjournaled(id);
             limits.check(Limit::Features, node.features.len())?;
             classes.classify(grammar, (kinds, symbols), node, false);
-            agenda.reclassified(&grammar.triggers, classes, id, NO_CLASS, node.class);
+            agenda.reclassified(&grammar.triggers, classes, NO_CLASS, node.class);
         }
         agenda.happened(&grammar.triggers, Happening::Anything);
         if has_new_text {

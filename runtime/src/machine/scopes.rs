@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 
 use super::Machine;
 use super::classes::{Class, NO_CLASS};
-use super::state::{FIRST_WORD, NIL, NodeId, ROOT, Relation, is_edge};
+use super::state::{FIRST_WORD, NIL, NodeId, Relation, is_edge};
 use super::symbols::{EMPTY, Symbol};
 use crate::error::Fault;
 use crate::format::op::Op;
@@ -103,7 +103,7 @@ impl Machine<'_> {
     }
 
     pub(super) fn wake_rules_for_relation(&mut self, class: Class) {
-        self.agenda.reclassified(&self.grammar.triggers, &self.classes, ROOT, NO_CLASS, class);
+        self.agenda.reclassified(&self.grammar.triggers, &self.classes, NO_CLASS, class);
     }
 
     fn unrelate(&mut self, label: Symbol, cursor: &mut Cursor) {

@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Machine;
 use super::state::{Feature, NodeId};
 use super::symbols::Symbol;
+use super::{Machine, scramble};
 use crate::format::expressions::Tag;
 use crate::format::morphology::PARADIGM;
 use crate::format::op::{CAPITALIZE, Field, INFLECT, SPELL, tag_in_rules};
@@ -12,13 +12,17 @@ use crate::format::wire::Damaged;
 use crate::trace::Event;
 use crate::{Error, Rewriter, error::Fault};
 
-/// The forms of the nodes that were inflected lately, by their fingerprints.
+/// The forms that were made lately, by the fingerprints of a headword and its tags.
 #[derive(Default)]
-pub struct Forms(FxHashMap<u64, Option<Symbol>>);
+pub struct Forms {
+    made: FxHashMap<u64, Option<Symbol>>,
+    /// For each symbol that was asked about, whether it bears on a form.
+    is_relevant: Vec<Option<bool>>,
+}
 
 impl Forms {
     pub fn is_full(&self) -> bool {
-        self.0.len() > 28_000
+        self.made.len() > 28_000
     }
 }
 
@@ -52,14 +56,35 @@ impl Machine<'_> {
         Ok(())
     }
 
-    /// The form of a node that the firing in progress has not edited, if it is not the headword.
+    /// The node's form, if it is not the headword.
     pub(super) fn form_of(&mut self, id: NodeId) -> Result<Option<Symbol>, Fault> {
-        let fingerprint = self.state.node(id).hash;
-        if let Some(&form) = self.forms.0.get(&fingerprint) {
+        let (node, Some(inflector)) = (self.state.node(id), &self.vocabulary.inflector) else {
+            return Ok(None);
+        };
+        let [string, headword, _] = node.text;
+        if string != headword {
+            return Ok(None);
+        }
+        self.forms.is_relevant.resize(self.symbols.len(), None);
+        let mut fingerprint = scramble(!u64::from(headword));
+        for &Feature { name, value } in &node.features {
+            let mut is_relevant = false;
+            for symbol in [name, Feature { name, value }.value_or_name()] {
+                let (known, text) =
+                    (&mut self.forms.is_relevant[symbol as usize], || self.symbols.text(symbol));
+                if known.is_none() {
+                    *known = Some(text() == PARADIGM || inflector.morphology().has_tag(text())?);
+                }
+                is_relevant |= *known == Some(true);
+            }
+            let share = if is_relevant { scramble(u64::from(name) << 32 | u64::from(value)) } else { 0 };
+            fingerprint = fingerprint.wrapping_add(share);
+        }
+        if let Some(&form) = self.forms.made.get(&fingerprint) {
             return Ok(form);
         }
         let form = self.inflected(id)?.map(|form| self.make_text(&form)).transpose()?;
-        self.forms.0.insert(fingerprint, form);
+        self.forms.made.insert(fingerprint, form);
         Ok(form)
     }
 

@@ -243,13 +243,13 @@ impl<'b> Inflector<'b> {
     pub(crate) fn confirmed_guesses(
         &mut self,
         word: &str,
-        mut is_wanted: impl FnMut(&str) -> Result<bool, Damaged>,
+        mut is_wanted: impl FnMut(WordReading<'_>) -> Result<bool, Damaged>,
     ) -> Result<Vec<WordReading<'_>>, Damaged> {
         self.analysis.start();
         self.analysis.guess(self.morphology, word, false)?;
         let mut confirmed = Vec::new();
         for reading in self.analysis.readings(true) {
-            if is_wanted(reading.lemma)?
+            if is_wanted(reading)?
                 && let Some(inflected) = self.morphology.inflect_exactly(reading.lemma, reading.tags)?
                 && inflected.is_guess
                 && inflected.forms.iter().any(|form| form.chars().map(fold).eq(word.chars()))

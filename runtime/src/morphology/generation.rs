@@ -144,6 +144,10 @@ impl Morphology {
         self.inflect(lemma, |paradigm| paradigms.exact_cell(paradigm, &tags))
     }
 
+    pub fn has_tag(&self, name: &str) -> Result<bool, Damaged> {
+        Ok(self.paradigms()?.tags.contains_key(name))
+    }
+
     /// The form for a node with these names among its features, and perhaps its paradigm's name.
     pub fn inflect_node<'a>(
         &self,

@@ -66,6 +66,7 @@ pub(super) struct Readings<'b> {
     pub all: Vec<Reading>,
     pub prepared: Vec<Prepared>,
     pub ontology: Option<&'b Ontology>,
+    /// None unless some rule has `...` to put them in.
     pub expressions: Option<&'b Expressions>,
     syntax: &'b Syntax,
     /// The tests that exempt a word from restrictions.
@@ -80,11 +81,12 @@ pub(super) struct Readings<'b> {
 impl<'b> Readings<'b> {
     pub fn new(syntax: &'b Syntax, machine: &Machine<'b>) -> Result<Self, Damaged> {
         let ontology = machine.kinds.ontology;
+        let has_templates = syntax.rules.iter().any(|rule| rule.rest.is_some());
         Ok(Self {
             all: Vec::new(),
             prepared: Vec::new(),
             ontology,
-            expressions: machine.vocabulary.expressions,
+            expressions: machine.vocabulary.expressions.filter(|_| has_templates),
             syntax,
             unrestricted: &syntax.unrestricted,
             word_tests: WordTests::new(syntax, ontology)?,

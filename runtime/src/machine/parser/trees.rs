@@ -105,7 +105,7 @@ impl<'b> Setting<'b> {
                     self.readings.ontology.and_then(|ontology| ontology.domains.get(reason).cloned())
                 }
                 Factor::Frequency => Some(reason.to_string()),
-                Factor::Split | Factor::Capitals => None,
+                Factor::Split | Factor::Capitals | Factor::Joined => None,
             },
         };
         word.factors

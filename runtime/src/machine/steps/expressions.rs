@@ -6,7 +6,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::phrases::{Phrase, Tie};
+use super::phrases::{Openings, Phrase, Tie};
 use crate::error::Fault;
 use crate::format::entry;
 use crate::format::expressions::{Expression, Item, SUBJECT};
@@ -15,7 +15,7 @@ use crate::format::op::Field;
 use crate::format::wire::Damaged;
 use crate::machine::Machine;
 use crate::machine::state::{Feature, NodeId, ROOT, Relation};
-use crate::machine::symbols::Symbol;
+use crate::machine::symbols::{EMPTY, Symbol};
 use crate::trace::Event;
 
 #[derive(Clone, Copy)]
@@ -44,6 +44,8 @@ struct Candidate {
     /// The first tag of the head's entry with this synset, if it has such an entry.
     word_class: Option<Symbol>,
     parts: Vec<Part>,
+    /// Those of the words that it cannot do without, and that it needs unless it is a word's own sense.
+    needs: [Openings; 2],
     /// What the subject must be, where the expression does not mention it.
     subject_kinds: Vec<Synset>,
 }
@@ -60,6 +62,8 @@ struct Slot {
     tags: SmallVec<[Feature; 1]>,
     relation: Option<Symbol>,
     kinds: Vec<Synset>,
+    /// Whether its form fits only one kind, and so tells as much as a restriction.
+    is_narrow: bool,
 }
 
 #[derive(Default)]
@@ -90,14 +94,16 @@ impl Fit {
 
 impl Machine<'_> {
     pub(super) fn match_expressions(&mut self, names: Names) -> Result<(), Fault> {
-        let mut ties = self.ties();
+        let (mut ties, openings) = (self.ties(), self.openings());
         let mut gone: SmallVec<[NodeId; 4]> = SmallVec::new();
         for at in 0..self.survey.nodes.len() {
             let head = self.survey.nodes[at];
             let Some(candidates) = self.candidates(head)?.filter(|_| !gone.contains(&head)) else { continue };
             self.searcher.spend(candidates.len() * (ties.len() + 1));
             self.searcher.check()?;
-            let Some((candidate, fit)) = self.best_fit(head, &candidates, &ties, names)? else { continue };
+            let Some((candidate, fit)) = self.best_fit(head, &candidates, (&ties, openings), names)? else {
+                continue;
+            };
             self.adopt(head, candidate, &fit)?;
             gone.extend(fit.words.into_iter().flatten());
             ties = self.ties();
@@ -114,16 +120,19 @@ impl Machine<'_> {
     }
 
     fn best_fit<'c>(
-        &self,
+        &mut self,
         head: NodeId,
         candidates: &'c [Candidate],
-        ties: &[Tie],
+        (ties, openings): (&[Tie], Openings),
         names: Names,
     ) -> Result<Option<(&'c Candidate, Fit)>, Damaged> {
-        let (node, mut best) = (self.state.node(head), None);
+        let mut best = None;
         for candidate in candidates {
+            let node = self.state.node(head);
             let is_own = candidate.uw == node.text[Field::UW as usize];
-            if !is_own && !node.has(candidate.word_class.unwrap_or(names.head)) {
+            if candidate.needs[usize::from(!is_own)] & !openings != 0
+                || !is_own && !node.has(candidate.word_class.unwrap_or(names.head))
+            {
                 continue;
             }
             let Some(fit) = self.fit(head, candidate, is_own, ties, names)? else { continue };
@@ -139,7 +148,7 @@ impl Machine<'_> {
 
     /// An expression of the word's own sense may lack arguments that it requires.
     fn fit(
-        &self,
+        &mut self,
         head: NodeId,
         candidate: &Candidate,
         is_own: bool,
@@ -167,6 +176,7 @@ impl Machine<'_> {
             match found {
                 Some(tie) => {
                     fit.arguments.push((tie.dependent, slot.relation));
+                    fit.held += i32::from(slot.is_narrow);
                     fit.has_required_argument |= !part.is_optional;
                     self.weigh_restriction(tie.dependent, &slot.kinds, names, &mut fit)?;
                 }
@@ -174,8 +184,15 @@ impl Machine<'_> {
                 None => return Ok(None),
             }
         }
-        if let Some(subject) = dependents().find(|tie| tie.label == names.subject) {
-            self.weigh_restriction(subject.dependent, &candidate.subject_kinds, names, &mut fit)?;
+        // A word with a marker that the expression lacks has another role.
+        let is_word = |id: NodeId| fit.words.iter().any(|row| row.contains(&id));
+        let is_marker = |id: NodeId| !is_word(id) && self.state.node(id).text[Field::UW as usize] == EMPTY;
+        if fit.has_lone_words && ties.iter().any(|tie| is_word(tie.head) && is_marker(tie.dependent)) {
+            return Ok(None);
+        }
+        match dependents().find(|tie| tie.label == names.subject) {
+            Some(tie) => self.weigh_restriction(tie.dependent, &candidate.subject_kinds, names, &mut fit)?,
+            None => fit.missing += i32::from(!candidate.subject_kinds.is_empty()),
         }
         Ok(Some(fit))
     }
@@ -196,9 +213,9 @@ impl Machine<'_> {
         true
     }
 
-    /// A word of no known kind neither meets a restriction nor fails it.
+    /// A word of no known kind neither meets a restriction nor fails it, but counts as missing.
     fn weigh_restriction(
-        &self,
+        &mut self,
         id: NodeId,
         kinds: &[Synset],
         names: Names,
@@ -207,7 +224,7 @@ impl Machine<'_> {
         let Some(ontology) = self.kinds.ontology.filter(|_| !kinds.is_empty()) else { return Ok(()) };
         let (node, mut is_known) = (self.state.node(id), false);
         for name in node.values(names.kind).chain([node.text[Field::UW as usize]]) {
-            let Some(synset) = self.kinds.synset(self.symbols.text(name))? else { continue };
+            let Some(synset) = self.kinds.tested_of(&self.symbols, name).synset else { continue };
             for &kind in kinds {
                 if ontology.is_kind_of(synset, kind)? {
                     fit.held += 1;
@@ -216,7 +233,7 @@ impl Machine<'_> {
             }
             is_known = true;
         }
-        fit.failed += i32::from(is_known);
+        *(if is_known { &mut fit.failed } else { &mut fit.missing }) += 1;
         Ok(())
     }
 
@@ -282,11 +299,22 @@ impl Machine<'_> {
                 let tags = tags.collect::<Result<_, _>>()?;
                 let relation = expression.argument(number).and_then(|argument| argument.relation.as_deref());
                 let relation = relation.map(|label| self.symbols.intern(label));
-                part.argument = Some(Slot { tags, relation, kinds: kinds(number)? });
+                part.argument = Some(Slot {
+                    tags,
+                    relation,
+                    kinds: kinds(number)?,
+                    is_narrow: expressions.form(form)?.kind.is_some(),
+                });
             }
             parts.push(part);
         }
+        let needs = [false, true].map(|with_arguments| {
+            let needed =
+                parts.iter().filter(|part| !part.is_optional && (with_arguments || part.argument.is_none()));
+            needed.flat_map(|part| &part.phrases).fold(0, |all, phrase: &Phrase| all | phrase.opening)
+        });
         Ok(Candidate {
+            needs,
             uw: self.symbols.intern(&expression.synset),
             word_class: self.word_class(&expression)?,
             subject_kinds: if expression.mentions(SUBJECT) { Vec::new() } else { kinds(SUBJECT)? },

@@ -21,12 +21,26 @@ pub(super) struct Tie {
 pub(super) struct Phrase {
     text: String,
     pub words: u32,
+    pub opening: Openings,
+}
+
+/// A set of the hashed first letters of words, which rules out most phrases at a glance.
+pub(super) type Openings = u128;
+
+fn opening(text: &str) -> Openings {
+    let letters = text.chars().take_while(|&letter| letter != ' ').take(4);
+    1 << (letters.fold(0, |hash: u32, letter| (hash ^ u32::from(fold(letter))).wrapping_mul(0x9E37_79B9))
+        >> 25)
 }
 
 impl Phrase {
     pub fn new<'a>(words: impl Iterator<Item = &'a str>) -> Option<Self> {
         let text: String = words.collect::<Vec<_>>().join(" ").chars().map(fold).collect();
-        (!text.is_empty()).then(|| Self { words: text.split(' ').count() as u32, text })
+        (!text.is_empty()).then(|| Self {
+            words: text.split(' ').count() as u32,
+            opening: opening(&text),
+            text,
+        })
     }
 }
 
@@ -39,6 +53,12 @@ fn after_word<'a>(phrase: &'a str, word: &str) -> Option<&'a str> {
 }
 
 impl Machine<'_> {
+    /// Those of every node, even if it was absorbed.
+    pub(super) fn openings(&self) -> Openings {
+        let texts = (FIRST_WORD..self.state.count() as NodeId).flat_map(|id| &self.state.node(id).text[..2]);
+        texts.fold(0, |all, &text| all | opening(self.symbols.text(text)))
+    }
+
     /// The nodes that spell the phrase. One of them hangs on `anchor`, and all are free.
     pub(super) fn find_phrase(
         &self,

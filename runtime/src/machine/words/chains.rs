@@ -42,8 +42,8 @@ impl Chains {
     }
 
     /// The chains whose first condition is among `conditions`.
-    pub(super) fn starting<'a>(&'a self, conditions: &'a [u32]) -> impl Iterator<Item = u32> {
-        conditions.iter().flat_map(|&condition| &self.starting[condition as usize]).copied()
+    pub(super) fn starting(&self, conditions: impl Iterator<Item = u32>) -> impl Iterator<Item = u32> {
+        conditions.flat_map(|condition| &self.starting[condition as usize]).copied()
     }
 }
 

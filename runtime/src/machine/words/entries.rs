@@ -1,6 +1,7 @@
 //! Dictionary entries as nodes.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
@@ -17,7 +18,12 @@ use crate::machine::symbols::Symbol;
 pub struct EntryCache {
     loaded: FxHashMap<EntryId, Loaded>,
     features: Vec<Feature>,
+    pub(super) of_uws: FxHashMap<Symbol, Ranked>,
+    ranked: usize,
 }
+
+/// Entries in the order in which generation tries them.
+pub(super) type Ranked = Arc<[(EntryId, Loaded)]>;
 
 #[derive(Clone)]
 pub(super) struct Loaded {
@@ -35,12 +41,19 @@ pub(super) struct Loaded {
 impl EntryCache {
     /// Each bound is just under a size at which its table or vector would double.
     pub fn is_full(&self) -> bool {
-        self.loaded.len() > 28_000 || self.features.len() > 260_000
+        self.loaded.len() > 28_000 || self.features.len() > 260_000 || self.ranked > 28_000
     }
 
     pub fn clear(&mut self) {
         self.loaded.clear();
         self.features.clear();
+        self.of_uws.clear();
+        self.ranked = 0;
+    }
+
+    pub(super) fn keep_ranked(&mut self, uw: Symbol, ranked: Ranked) {
+        self.ranked += ranked.len() + 1;
+        self.of_uws.insert(uw, ranked);
     }
 
     pub(super) fn features(&self, loaded: &Loaded) -> &[Feature] {

@@ -78,9 +78,11 @@ impl Vocabulary<'_> {
             })
         })?;
         if !is_known {
-            for reading in
-                inflector.confirmed_guesses(word, |lemma| Ok(!lexicon.by_headword(lemma)?.is_empty()))?
-            {
+            let has_entry = |reading: WordReading<'_>| {
+                let mut has_entry = false;
+                entries(lexicon, reading, |_| has_entry = true).map(|()| has_entry)
+            };
+            for reading in inflector.confirmed_guesses(word, has_entry)? {
                 entries(lexicon, reading, |candidate| found(word.len(), candidate))?;
             }
         }

@@ -24,6 +24,8 @@ pub(super) struct Wording {
     pub entries: Vec<Candidate>,
     /// Whether the dictionary words the synset well enough where no argument needs the expression.
     yields_to_dictionary: bool,
+    /// Whether its head has no entry, or is several words that are an entry only in another sense.
+    lacks_entry: bool,
 }
 
 /// The wordings of the UWs that were met lately.
@@ -68,7 +70,7 @@ struct Arguments<'g> {
 
 impl Machine<'_> {
     fn arguments<'g>(
-        &self,
+        &mut self,
         expression: &Expression,
         graph: &Graph,
         outgoing: &[Outgoing<'g>],
@@ -83,7 +85,8 @@ impl Machine<'_> {
                 let is_unused = |relation: &Outgoing<'g>| !arguments.found.contains(&Some(*relation));
                 found = outgoing.iter().copied().find(|relation| relation.0 == label && is_unused(relation));
                 if let Some(((_, target, _), kind)) = found.zip(expressions.form(attribute)?.kind) {
-                    let fits = self.kinds.is_kind_of(&graph.nodes[target].uw, kind)?;
+                    let uw = self.symbols.intern(&graph.nodes[target].uw);
+                    let fits = self.kinds.is_kind_of(&self.symbols, uw, kind)?;
                     arguments.narrow += usize::from(fits);
                     found = found.filter(|_| fits);
                 }
@@ -126,7 +129,7 @@ impl Machine<'_> {
                     |group: &Group| group.argument().is_some_and(|(_, number, _)| number == SUBJECT);
                 let covered =
                     groups.clone().filter(|(group, found)| found.is_some() && !is_subject(group)).count();
-                let misfit = (Reverse((covered, narrow)), missing.count(), wording.entries.is_empty());
+                let misfit = (Reverse((covered, narrow)), missing.count(), wording.lacks_entry);
                 if best.as_ref().is_none_or(|(least, _, _)| misfit < *least) {
                     best = Some((misfit, choice, found));
                 }
@@ -211,7 +214,9 @@ impl Machine<'_> {
             let has_own = nearest == Some((false, false));
             let yields_to_dictionary =
                 !own.is_empty() && at >= first_lone_word && (expression.is_one_word() || !has_own);
-            Ok(Wording { expression, entries, yields_to_dictionary })
+            let lacks_entry =
+                nearest.is_none() || nearest == Some((true, true)) && expression.head.contains(' ');
+            Ok(Wording { expression, entries, yields_to_dictionary, lacks_entry })
         };
         let wordings: Arc<[Wording]> =
             found.into_iter().enumerate().map(wording).collect::<Result<_, Damaged>>()?;

@@ -1,13 +1,15 @@
 //! Loads a graph for generation, and chooses an entry for each of its UWs.
 
 use std::cmp::Reverse;
+use std::sync::Arc;
 
 use smallvec::SmallVec;
 
+use super::entries::Ranked;
 use super::frames::{ExtraWord, Wording};
 use super::{is_digits, is_number};
 use crate::machine::Machine;
-use crate::machine::lexicon::EntryId;
+use crate::machine::lexicon::{Candidate, EntryId};
 use crate::machine::state::{FIRST_WORD, Feature, NodeId, ROOT};
 use crate::machine::symbols::{DIGIT, Symbol, TEMP};
 use crate::trace::Event;
@@ -22,7 +24,7 @@ struct Sense {
     id: NodeId,
     uw: Symbol,
     /// With the tags that an expression asks of it as an argument.
-    attributes: SmallVec<[Feature; 4]>,
+    attributes: SmallVec<[Feature; 8]>,
     /// Best first.
     entries: SmallVec<[EntryId; 2]>,
 }
@@ -115,24 +117,44 @@ impl Machine<'_> {
         wording: Option<&Wording>,
         sense: &mut Sense,
     ) -> Result<bool, Fault> {
-        let lexicon = self.vocabulary.lexicon;
-        let mut candidates = wording.map(|wording| wording.entries.clone()).unwrap_or_default();
-        for name in [uw].into_iter().chain(lexicon.other_name(uw)?).filter(|_| wording.is_none()) {
-            lexicon.by_uw(name, &mut candidates)?;
-            self.searcher.spend(lexicon.by_regex_uw(&mut self.spans.uw_regexes, name, &mut candidates)?);
-        }
-        let mut fitting: SmallVec<[_; 4]> = SmallVec::new();
-        for candidate in candidates {
+        let ranked = match (wording, self.entries.of_uws.get(&sense.uw)) {
+            (Some(wording), _) => self.ranked(&wording.entries)?,
+            (None, Some(known)) => Arc::clone(known),
+            (None, None) => {
+                let (lexicon, mut candidates) = (self.vocabulary.lexicon, Vec::new());
+                for name in [uw].into_iter().chain(lexicon.other_name(uw)?) {
+                    lexicon.by_uw(name, &mut candidates)?;
+                    self.searcher.spend(lexicon.by_regex_uw(
+                        &mut self.spans.uw_regexes,
+                        name,
+                        &mut candidates,
+                    )?);
+                }
+                let ranked = self.ranked(&candidates)?;
+                self.entries.keep_ranked(sense.uw, Arc::clone(&ranked));
+                ranked
+            }
+        };
+        self.searcher.spend(ranked.len() * 4);
+        let fitting = ranked.iter().filter(|(_, loaded)| {
+            self.entries.attributes(loaded).iter().all(|attribute| sense.attributes.contains(attribute))
+        });
+        // Only D-rules could choose another than the first.
+        let wanted = if self.grammar.word_judges.is_empty() { 1 } else { usize::MAX };
+        sense.entries.extend(fitting.map(|&(entry, _)| entry).take(wanted));
+        self.searcher.check()?;
+        Ok(!sense.entries.is_empty())
+    }
+
+    fn ranked(&mut self, candidates: &[Candidate]) -> Result<Ranked, Fault> {
+        let mut ranked = SmallVec::<[_; 4]>::new();
+        for &candidate in candidates {
             self.searcher.spend(64);
             self.searcher.check()?;
-            let loaded = self.load(candidate.entry)?;
-            if self.entries.attributes(&loaded).iter().all(|attribute| sense.attributes.contains(attribute)) {
-                fitting.push((Reverse(loaded.attributes), candidate));
-            }
+            ranked.push((candidate, self.load(candidate.entry)?));
         }
-        fitting.sort_unstable();
-        sense.entries.extend(fitting.into_iter().map(|(_, candidate)| candidate.entry));
-        Ok(!sense.entries.is_empty())
+        ranked.sort_unstable_by_key(|(candidate, loaded)| (Reverse(loaded.attributes), *candidate));
+        Ok(ranked.into_iter().map(|(candidate, loaded)| (candidate.entry, loaded)).collect())
     }
 
     /// Makes the node one of its entries. It keeps the graph's UW and attributes.

@@ -49,7 +49,9 @@ impl SpanFinder {
         for start in word.clone() {
             if vocabulary.attached.is_none() || self.may_start(text, start, first) {
                 let reach = self.search_at(vocabulary, text, start, start, searcher)?;
-                let bit = 1_u64.checked_shl((start - word.start) as u32).unwrap_or(0);
+                // A word without its blank always ends the sentence, so nothing can follow it another time.
+                let bit =
+                    u64::from(typed.ends_with(' ')).checked_shl((start - word.start) as u32).unwrap_or(0);
                 if reach.regex > self.text.byte(word.end) {
                     known.open_starts |= bit;
                 } else if reach.literal > self.folded.byte(word.end) {
