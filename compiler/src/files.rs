@@ -61,6 +61,9 @@ pub fn list_on_disk(folder: &Path) -> io::Result<Vec<String>> {
 
 /// The name of the file that `path` means when it is written in the file `from`.
 pub(crate) fn relative_to(from: &str, path: &str) -> String {
+    if let Some(inner) = path.strip_prefix(STANDARD_PREFIX) {
+        return format!("{STANDARD_PREFIX}{}", relative_to("", inner.trim_start_matches(STANDARD_PREFIX)));
+    }
     if let Some(inner) = from.strip_prefix(STANDARD_PREFIX) {
         return format!("{STANDARD_PREFIX}{}", relative_to(inner, path));
     }

@@ -37,7 +37,10 @@ impl Files for Library {
     fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
         let pieces: Vec<_> =
             self.0.iter().filter(|file| path.as_os_str() == file.0).map(|file| file.1).collect();
-        if pieces.is_empty() { Err(io::ErrorKind::NotFound.into()) } else { Ok(pieces.concat()) }
+        if pieces.is_empty() {
+            return Err(io::Error::new(io::ErrorKind::NotFound, "the standard library has no such file"));
+        }
+        Ok(pieces.concat())
     }
 
     fn list(&self, folder: &Path) -> io::Result<Vec<String>> {

@@ -45,6 +45,8 @@ const LANGUAGE_KEYS: [&str; 14] = [
 #[derive(Debug)]
 pub struct Manifest {
     pub name: String,
+    /// Whether the project is the standard library itself.
+    pub is_library: bool,
     /// Ordered by code.
     pub languages: Vec<Language>,
     pub examples: Vec<Reference>,
@@ -87,6 +89,7 @@ impl Default for Manifest {
     fn default() -> Self {
         Self {
             name: "project".to_owned(),
+            is_library: false,
             languages: Vec::new(),
             examples: Vec::new(),
             limits: Vec::new(),
@@ -97,7 +100,7 @@ impl Default for Manifest {
 }
 
 pub fn parse(source: &Arc<Source>, files: &dyn Files) -> (Manifest, Vec<Finding>) {
-    let mut manifest = Manifest::default();
+    let mut manifest = Manifest { is_library: crate::is_standard(source.name()), ..Manifest::default() };
     let mut reader = Reader { source, files, findings: Vec::new() };
     match DeTable::parse(source.text()) {
         Ok(table) => reader.top(table.get_ref(), &mut manifest),

@@ -240,10 +240,9 @@ fn weigh(
     options: &Options,
 ) -> Vec<Diagnostic> {
     let clauses_may_overlap = manifest.languages.iter().all(|language| language.most_specific == Some(true));
-    let is_extension = manifest.languages.iter().any(|language| language.base.is_some());
     diagnostics.retain_mut(|diagnostic| {
         let (code, place) = (diagnostic.code, &diagnostic.place);
-        if is_extension && code.is_lint() && is_standard(place.source.name()) {
+        if !manifest.is_library && code.is_lint() && is_standard(place.source.name()) {
             return false;
         }
         let allows =

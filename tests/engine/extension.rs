@@ -157,3 +157,20 @@ fn mistakes_are_placed_in_the_projects_files() {
     assert_eq!(found(project(&[("morphology", "paradigm noun\n  SG = same")]))[0], "!duplicate-name 1«noun»");
     assert_eq!(found(project(&[("dictionaries", "[a]{}(NEW)<yy,0,0>;")])), ["!undeclared-tag 1«NEW»"]);
 }
+
+#[test]
+fn any_list_or_include_can_name_a_standard_file() {
+    let manifest = "[language.zz]\ndictionaries = ['std:xx/words/']\nmorphology = ['std:xx/forms']\ngeneration = ['zz/out']";
+    let sources = Sources::default().with("unl.toml", manifest).with("zz/out", "include \"std:shared\";");
+    let Compilation { output, diagnostics, .. } = unlc_compiler::compile(&sources, &options());
+    assert!(diagnostics.is_empty(), "{}", diagnostics[0].message);
+    let bundle = Bundle::from_bytes(output.unwrap().to_bytes()).unwrap();
+    let graph = "[W]\nox.@def.@pl\n[/W]".parse().unwrap();
+    assert_eq!(bundle.generator("zz").unwrap().generate(&graph).unwrap().text, "boxen");
+
+    let missing = unlc_compiler::compile(&sources.with("zz/out", "include \"std:none\";"), &options());
+    assert_eq!(
+        missing.diagnostics[0].message,
+        "cannot read `std:none`: the standard library has no such file"
+    );
+}

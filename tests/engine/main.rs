@@ -19,5 +19,6 @@ mod parsing;
 mod random;
 mod reference;
 mod sources;
+mod standard_library;
 mod steps;
 mod wording;

@@ -32,21 +32,6 @@ fn number(random: &mut Rng) -> String {
 }
 
 #[test]
-fn the_sources_are_free_of_warnings_and_pass_their_examples() {
-    let (compilation, bundle) = (sources().compile(), standard());
-    assert_eq!(found(&sources()), [""; 0]);
-    assert_eq!(bundle.languages().iter().map(|language| language.code()).collect::<Vec<_>>(), LANGUAGES);
-    for file in &compilation.examples {
-        let outcomes = unlc_workbench::examples::Runner::new(&bundle).run(file.text());
-        assert!(
-            !outcomes.is_empty() && outcomes.iter().all(|outcome| outcome.passed),
-            "{}: {outcomes:#?}",
-            file.name()
-        );
-    }
-}
-
-#[test]
 fn what_is_spelt_is_parsed_back_with_its_form_in_any_capitals() {
     let (bundle, mut random) = (standard(), Rng::with_seed(1));
     for language in LANGUAGES {
