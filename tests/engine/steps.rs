@@ -88,7 +88,7 @@ fn matching_chooses_a_sense_by_words_and_restrictions() {
 fn frequency_and_capitals_weigh_words() {
     assert_eq!(graph(MATCH, "Rose run"), "subject(run, flower)");
     assert_eq!(graph(MATCH, "ann make Rose"), "subject(make, ann) object(make, Rose)");
-    assert_eq!(graph(MATCH, "ann make Way"), "subject(make, ann) object(make, \"Way\")");
+    assert_eq!(graph(MATCH, "ann make Shop"), "subject(make, ann) object(make, \"Shop\")");
     assert_eq!(graph(MATCH, "ANN MAKE WAY"), "subject(make, ann) object(make, way)");
 }
 
@@ -143,7 +143,7 @@ fn faulty_steps_are_reported() {
         ("order agt ^ agt;", "!duplicate-name 1«agt»"),
         ("order agx ^;", "unknown-relation 1«agx» → agt"),
         ("stage words;\nspace words;", "!misplaced-directive 2«space words;»"),
-        ("match expressions;", "!unexpected 1«»"),
+        ("match expressions;", "!unexpected-text 1«»"),
     ] {
         assert_eq!(found(&sources(MATCH, rules)), [wanted], "{rules}");
     }
