@@ -4,17 +4,17 @@
 //! Starts are taken from right to left. When a rule has matched up to some place, every phrase that
 //! begins there is already known, so the rule goes on at once or is never stored.
 
-mod beginnings;
 mod combine;
 mod derivations;
 mod finished;
-mod gate;
 mod heads;
+mod matching;
 mod nodes;
+mod outline;
 mod productions;
+mod states;
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
@@ -22,10 +22,12 @@ use rustc_hash::FxHashMap;
 pub use derivations::{Constituent, Derivation, Derivations, Made};
 pub use heads::{Bits, Head, Heads, Opening};
 pub use productions::{Predicate, Production, Productions, Role, Slot};
+pub use states::States;
 
 use combine::Combiner;
 use finished::Finished;
-use nodes::{Edge, Node, State, Store};
+use nodes::{Edge, Node, Store};
+use outline::{Sets, has};
 
 /// A weight's binary logarithm in fixed point, less a small rank that settles ties. Sums of integers
 /// do not depend on their order, so equal weights stay equal.
@@ -80,10 +82,12 @@ pub struct Chart {
     finished: Finished,
     /// The nodes of each start.
     rows: Vec<Range<u32>>,
+    /// For each place, the symbols that are worth starting there.
+    wanted: Sets,
     length: u32,
-    /// The phrases of one span that one-symbol rules have yet to see: a stratum, with a node in the low half.
-    queue: BinaryHeap<Reverse<u64>>,
-    batch: Vec<u32>,
+    /// Scratch space: the phrases of one start, and the half-matched rules of one span.
+    phrases: Vec<u32>,
+    partials: Vec<u32>,
     kept: FxHashMap<u32, usize>,
     /// Combinations tried and nodes made.
     effort: u64,
@@ -93,11 +97,12 @@ impl Chart {
     /// More nodes than these, left by an unusual sentence, are freed.
     const KEPT_NODES: usize = 1 << 14;
 
-    /// Finds every phrase over `leaves`, which are ordered by start. Returns whether `budget` sufficed.
+    /// Finds every full parse of `leaves`, which are ordered by start, or else every phrase over them.
+    /// Returns whether `budget` sufficed.
     pub fn fill(
         &mut self,
         productions: &Productions<'_>,
-        heads: &mut Heads,
+        states: &mut States,
         leaves: &[Leaf],
         pruning: Pruning,
         budget: u64,
@@ -106,69 +111,102 @@ impl Chart {
             *self = Self::default();
         }
         self.length = leaves.iter().map(|leaf| leaf.end).max().unwrap_or(0);
+        let (places, symbols) = (self.length as usize + 1, productions.symbol_count());
+        if let Some(outline) = &productions.outline {
+            self.wanted.reset(places, symbols, 0);
+            self.wanted.insert_all(0, outline.at_start());
+            leaves
+                .iter()
+                .for_each(|leaf| self.wanted.insert_all(leaf.end, outline.followers_of(leaf.symbol)));
+            let is_done = self.fill_rows(productions, states, leaves, pruning, budget);
+            if !is_done || self.roots(productions).next().is_some() {
+                return is_done;
+            }
+        }
+        self.wanted.reset(places, symbols, !0);
+        self.fill_rows(productions, states, leaves, pruning, budget)
+    }
+
+    fn fill_rows(
+        &mut self,
+        productions: &Productions<'_>,
+        states: &mut States,
+        leaves: &[Leaf],
+        pruning: Pruning,
+        budget: u64,
+    ) -> bool {
         let places = self.length as usize + 1;
         self.store.clear(places);
         self.rows.clear();
         self.rows.resize(places, 0..0);
-        self.queue.clear();
-        self.finished.reset(places, productions);
+        self.finished.reset(places, productions.symbol_count());
         self.effort = 0;
         let mut starting = leaves.chunk_by(|a, b| a.start == b.start).rev();
-        starting.all(|leaves| self.fill_row(productions, heads, leaves, pruning, budget))
+        starting.all(|leaves| self.fill_row(productions, states, leaves, pruning, budget))
     }
 
     fn fill_row(
         &mut self,
         productions: &Productions<'_>,
-        heads: &mut Heads,
+        states: &mut States,
         leaves: &[Leaf],
         pruning: Pruning,
         budget: u64,
     ) -> bool {
-        let (start, first) = (leaves[0].start, self.store.nodes.len());
-        self.store.begin_row();
-        for leaf in leaves {
-            self.store.offer(start, leaf.state(productions), leaf.score, leaf.edge());
+        let Self { store, finished, wanted, phrases, partials, kept, length, effort, .. } = self;
+        let (start, first, has_beam) = (leaves[0].start, store.nodes.len(), pruning.beam < usize::MAX);
+        let wanted = wanted.get(start);
+        store.begin_row(start);
+        for leaf in leaves.iter().filter(|leaf| has(wanted, leaf.symbol)) {
+            store.offer(leaf.found(productions, states));
         }
-        let Self { store, finished, queue, batch, kept, length, effort, .. } = self;
-        let mut combiner = Combiner { productions, heads, finished, tries: 0 };
+        let mut combiner = Combiner { productions, states, finished, tries: 0 };
         let spent = |combiner: &Combiner<'_>, store: &Store| {
             *effort + combiner.tries + (store.nodes.len() - first) as u64 * NODE_EFFORT
         };
         // A final full stop or quote, or an opening one, leaves a phrase at the sentence's edge.
         let is_allowed = |end: u32| end - start <= pruning.width || start <= 1 || end + 2 >= *length;
+        phrases.clear();
         for end in start as usize + 1..=*length as usize {
-            if store.phrases[end].is_empty() && store.partials[end].is_empty() {
-                continue;
-            }
+            let mut judged = 0;
             kept.clear();
-            while let Some(ids) = next_batch(store, productions, end, queue, batch) {
-                store.prune(ids, pruning.beam, kept);
-                for &id in ids.iter() {
-                    let node = store.nodes[id as usize];
-                    combiner.begin(id, &node, |state, score, edge| store.offer(start, state, score, edge));
-                    if spent(&combiner, store) > budget {
-                        return false;
-                    }
+            loop {
+                if has_beam {
+                    judged =
+                        if judged > 1 { judged - 1 } else { store.prune_phrases(end, pruning.beam, kept) };
                 }
-            }
-            std::mem::swap(batch, &mut store.partials[end]);
-            kept.clear();
-            store.prune(batch, pruning.beam, kept);
-            for &id in batch.iter() {
+                let Some(id) = store.waiting[end].phrases.pop().map(|Reverse(key)| key as u32) else { break };
                 let node = store.nodes[id as usize];
-                combiner.go_on(id, &node, is_allowed, |state, score, edge| {
-                    store.offer(start, state, score, edge)
-                });
+                if !node.is_pruned {
+                    phrases.push(id);
+                    combiner.begin(id, &node, |parent| has(wanted, parent), |found| store.offer(found));
+                }
                 if spent(&combiner, store) > budget {
                     return false;
                 }
             }
-            store.partials[end].clear();
+            std::mem::swap(partials, &mut store.waiting[end].partials);
+            if has_beam {
+                kept.clear();
+                store.prune(partials, pruning.beam, kept);
+            }
+            for &id in partials.iter() {
+                let node = store.nodes[id as usize];
+                if !node.is_pruned {
+                    combiner.go_on(id, &node, is_allowed, |found| store.offer(found));
+                }
+                if spent(&combiner, store) > budget {
+                    return false;
+                }
+            }
+            store.waiting[end].partials.clear();
         }
         self.effort = spent(&combiner, store);
         self.rows[start as usize] = first as u32..self.store.nodes.len() as u32;
-        self.finished.add(start, &self.store.nodes, first, productions);
+        // No rule goes on with a phrase of the first start.
+        if start > 0 {
+            self.finished.add(start, &self.store.nodes, &self.phrases);
+        }
         true
     }
 
@@ -176,26 +214,11 @@ impl Chart {
         let nodes = self.rows[start as usize].clone().map(|id| (id, &self.store.nodes[id as usize]));
         nodes.filter(|(_, node)| !node.is_pruned)
     }
-}
 
-/// The phrases ending here that no one-symbol rule can improve any more. Within a cycle, each
-/// batch has gone through one symbol more than the last, so none is made again later.
-fn next_batch<'a>(
-    store: &mut Store,
-    productions: &Productions<'_>,
-    end: usize,
-    queue: &mut BinaryHeap<Reverse<u64>>,
-    batch: &'a mut Vec<u32>,
-) -> Option<&'a mut Vec<u32>> {
-    for id in store.phrases[end].drain(..) {
-        let stratum = productions.symbol(store.nodes[id as usize].state.what).stratum;
-        queue.push(Reverse(u64::from(stratum) << 32 | u64::from(id)));
+    /// The phrases that are a whole sentence.
+    fn roots(&self, productions: &Productions<'_>) -> impl Iterator<Item = (u32, &Node)> {
+        self.row(0).filter(|(_, Node { label, end, .. })| {
+            *end == self.length && label.is_phrase() && productions.symbol(label.symbol).is_start
+        })
     }
-    let stratum = queue.peek()?.0 >> 32;
-    batch.clear();
-    while let Some(&Reverse(next)) = queue.peek().filter(|next| next.0 >> 32 == stratum) {
-        batch.push(next as u32);
-        queue.pop();
-    }
-    Some(batch)
 }

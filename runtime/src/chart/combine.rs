@@ -1,51 +1,43 @@
-//! The one step of the parser: a production takes in a phrase.
+//! What a node makes together with the phrases that follow it.
 
-use super::beginnings::Beginning;
-use super::finished::{Finished, Phrase};
-use super::gate::{Gate, Kept};
-use super::productions::{Filling, members};
-use super::{Edge, Heads, NONE, Node, Production, Productions, Score, State};
-use crate::format::syntax::Link;
+use super::finished::Finished;
+use super::productions::members;
+use super::states::Label;
+use super::{Edge, NONE, Node, Productions, Score, States};
+
+/// A node to be: its label, its end, its score and its way.
+pub(super) type Found = (Label, u32, Score, Edge);
 
 pub(super) struct Combiner<'a> {
     pub productions: &'a Productions<'a>,
-    pub heads: &'a mut Heads,
+    pub states: &'a mut States,
     pub finished: &'a Finished,
     pub tries: u64,
 }
 
 impl Combiner<'_> {
-    /// Reports what a phrase makes as the first child of a production.
+    /// Reports what a phrase makes as the first child of a production whose parent is wanted.
     #[inline]
-    pub fn begin(&mut self, id: u32, node: &Node, mut found: impl FnMut(State, Score, Edge)) {
-        let (productions, child) = (self.productions, Phrase::of(id, node));
-        let own = productions.beginnings.allowed(child.symbol, self.finished.promising(child.end));
-        for &Beginning { production: what, ref gate, filling } in
-            own.chain(productions.begun_by(child.symbol))
-        {
-            self.tries += 1;
-            let Some(values) = self.agreed(gate, productions.layout.values, &child) else { continue };
-            let production = &productions.all[what as usize];
-            let state = State {
-                values,
-                end: 0,
-                what,
-                used: 0,
-                head: 0,
-                subject: NONE,
-                linked: NONE,
-                is_phrase: false,
-            };
-            let edge = Edge {
-                rule: production.number,
-                production: what,
-                slot: filling.slot,
-                previous: NONE,
-                child: id,
-            };
-            let score = production.score.saturating_add(child.score);
-            let derived = if gate.is_in_parents_stratum { node.state.used } else { 0 };
-            self.take((production, gate, filling), state, &child, derived, |state| found(state, score, edge));
+    pub fn begin(
+        &mut self,
+        id: u32,
+        &Node { label, end, score, .. }: &Node,
+        is_wanted: impl Fn(u32) -> bool,
+        mut found: impl FnMut(Found),
+    ) {
+        let beginnings = self.states.begun_by(self.productions, label.state);
+        self.tries += beginnings.len() as u64;
+        for own in &self.states.beginnings[beginnings] {
+            if self.leads_on(own.made, end) && is_wanted(own.parent) {
+                let edge = Edge {
+                    rule: own.rule,
+                    production: own.production,
+                    slot: own.slot,
+                    previous: NONE,
+                    child: id,
+                };
+                found((own.made, end, own.score.saturating_add(score), edge));
+            }
         }
     }
 
@@ -54,106 +46,39 @@ impl Combiner<'_> {
     pub fn go_on(
         &mut self,
         id: u32,
-        node: &Node,
+        &Node { label, end, score, best, .. }: &Node,
         is_wanted: impl Fn(u32) -> bool,
-        mut found: impl FnMut(State, Score, Edge),
+        mut found: impl FnMut(Found),
     ) {
-        let (state, finished) = (node.state, self.finished);
-        let production = &self.productions.all[state.what as usize];
-        for slot in members(production.next(state.used)) {
-            let (gate, filling) = (&production.gates[slot as usize], production.filling(state.used, slot));
-            let children = finished.at(state.end, gate.symbol);
+        let production = &self.productions.all[best.production as usize];
+        for slot in members(production.next(self.states.get(label).used)) {
+            let children = self.finished.at(end, production.slots[slot as usize].symbol);
             self.tries += children.len() as u64 + 1;
             for child in children.iter().filter(|child| is_wanted(child.end)) {
-                let Some(values) = self.agreed(gate, state.values, child) else { continue };
-                let edge = Edge {
-                    rule: production.number,
-                    production: state.what,
-                    slot,
-                    previous: id,
-                    child: child.node,
-                };
-                let score = node.score.saturating_add(child.score);
-                self.take((production, gate, filling), State { values, ..state }, child, 0, |state| {
-                    found(state, score, edge)
-                });
+                for made in self.states.outcome(self.productions, label.state, slot, child.state) {
+                    if let Some(made) = made.filter(|&made| self.leads_on(made, child.end)) {
+                        let edge = Edge { slot, previous: id, child: child.node, ..best };
+                        found((made, child.end, score.saturating_add(child.score), edge));
+                    }
+                }
             }
         }
     }
 
-    /// The values that are left once the child is in, if its own and its first tests suit the gate.
+    /// Whether it is a phrase, or a rule whose next child starts here.
     #[inline(always)]
-    fn agreed(&self, gate: &Gate, values: u64, child: &Phrase) -> Option<u64> {
-        let (layout, offered) = (self.productions.layout, child.values & gate.admits);
-        let values = values & (offered | !gate.shares);
-        let passes = self.heads.first_tests(child.head) & gate.tested == gate.wanted;
-        (layout.is_possible(offered) & layout.is_possible(values) & passes).then_some(values)
-    }
-
-    /// Reports a phrase if the production may end here, and itself if it can go on. If the child is the
-    /// only one so far, `derived` has the symbols of the parent's stratum that it derives over its whole span.
-    #[inline(always)]
-    fn take(
-        &mut self,
-        (production, gate, filling): (&Production<'_>, &Gate, Filling),
-        before: State,
-        child: &Phrase,
-        derived: u32,
-        mut found: impl FnMut(State),
-    ) {
-        let fails = |&(test, is_wanted): &(u32, bool)| self.heads.passes(child.head, test) != is_wanted;
-        if gate.has_later_tests && production.slots[filling.slot as usize].tests.iter().any(fails) {
-            return;
-        }
-        let begins = |next: u32| self.finished.begins(child.end, production.gates[next as usize].symbol);
-        let can_go_on = members(filling.next).any(begins);
-        if !(can_go_on || filling.is_complete) {
-            return;
-        }
-        let mut state = State { end: child.end, used: filling.used, ..before };
-        match (gate.kept, &production.predicate) {
-            (Kept::Head, None) => state.head = child.head,
-            (Kept::Head, Some(predicate)) => {
-                state.head = self.heads.as_predicate(child.head, &predicate.head)
+    fn leads_on(&self, made: Label, place: u32) -> bool {
+        made.is_phrase()
+            || match made.symbol {
+                NONE => self.has_some_next_child(made, place),
+                next => self.finished.begins(place, next),
             }
-            (Kept::Subject, _) if self.productions.has_predicates() => state.subject = child.head,
-            (Kept::Linked, _) if self.productions.has_predicates() => state.linked = child.head,
-            _ => {}
-        }
-        if can_go_on {
-            found(state);
-        }
-        if let Some(phrase) = filling.is_complete.then(|| self.phrase(production, state, derived)).flatten() {
-            found(phrase);
-        }
     }
 
-    #[inline(always)]
-    fn phrase(&mut self, production: &Production<'_>, state: State, derived: u32) -> Option<State> {
-        let parent = &production.parent;
-        let values = (state.values | !parent.takes) & parent.gives;
-        if derived & parent.bit != 0 || !self.productions.layout.is_possible(values) {
-            return None;
-        }
-        let mut head = state.head;
-        if state.subject != NONE {
-            head = self.heads.with_subject(head, state.subject)?;
-        }
-        if state.linked != NONE {
-            head = match production.slots.iter().find_map(|slot| slot.link())? {
-                Link::Filler => self.heads.with_filler(head, state.linked)?,
-                Link::Reversed => self.heads.is_completed_by(state.linked, head).then_some(head)?,
-            };
-        }
-        Some(State {
-            values,
-            end: state.end,
-            what: parent.symbol,
-            used: derived | parent.bit,
-            head: if parent.has_tested_head { head } else { 0 },
-            subject: 0,
-            linked: 0,
-            is_phrase: true,
-        })
+    fn has_some_next_child(&self, made: Label, place: u32) -> bool {
+        let state = self.states.get(made);
+        let production = &self.productions.all[state.what as usize];
+        members(production.next(state.used))
+            .any(|slot| self.finished.begins(place, production.slots[slot as usize].symbol))
     }
 }

@@ -7,9 +7,10 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashMap;
+use smallvec::{SmallVec, smallvec};
 
-use super::combine::Combiner;
-use super::{Chart, Edge, Heads, Leaf, NONE, Node, Productions, RANK_BITS, Score, State};
+use super::combine::{Combiner, Found};
+use super::{Chart, Edge, Leaf, NONE, Node, Productions, RANK_BITS, Score, States};
 use crate::format::syntax::BARE_WORD;
 
 /// Constituents, each before its children and from left to right. Fragments are several roots.
@@ -58,19 +59,16 @@ impl<'a> Derivations<'a> {
     pub fn new(
         chart: &'a Chart,
         productions: &'a Productions<'a>,
-        heads: &'a mut Heads,
+        states: &'a mut States,
         leaves: &'a [Leaf],
     ) -> Self {
-        let is_whole = |state: State| {
-            state.is_phrase && state.end == chart.length && productions.symbol(state.what).is_start
-        };
-        let mut roots: Vec<_> = chart.row(0).filter(|(_, node)| is_whole(node.state)).collect();
+        let mut roots: Vec<_> = chart.roots(productions).collect();
         roots.sort_by_key(|(_, node)| (Reverse(node.score), node.best.order()));
         let way = |&(child, node): &(u32, &Node)| (node.score, Edge { child, ..node.best });
         Self {
             chart,
             leaves,
-            combiner: Combiner { productions, heads, finished: &chart.finished, tries: 0 },
+            combiner: Combiner { productions, states, finished: &chart.finished, tries: 0 },
             waiting: roots.first().map(|(_, node)| (node.score, Reverse(0))).into_iter().collect(),
             ways: [(ROOT, roots.iter().map(way).collect())].into_iter().collect(),
             departures: vec![Departure { earlier: None, turn: 0, rank: 0 }],
@@ -107,22 +105,23 @@ impl<'a> Derivations<'a> {
             let target = &chart.store.nodes[id as usize];
             combiner.tries += (self.leaves.len() + chart.rows[target.start as usize].len()) as u64;
             let mut ways = vec![(target.score, target.best)];
-            let mut found = |state, score, edge| {
-                ways.extend((state == target.state && edge != target.best).then_some((score, edge)))
+            let mut found = |(label, end, score, edge): Found| {
+                let is_target = (label.state, end) == (target.label.state, target.end);
+                ways.extend((is_target && edge != target.best).then_some((score, edge)))
             };
             for leaf in self.leaves.iter().filter(|leaf| leaf.start == target.start) {
-                found(leaf.state(combiner.productions), leaf.score, leaf.edge());
+                found(leaf.found(combiner.productions, combiner.states));
             }
             for (id, node) in chart.row(target.start) {
-                let state = node.state;
-                let is_for_target = || match target.state.is_phrase {
-                    true => combiner.productions.all[state.what as usize].rule.parent == target.state.what,
-                    false => state.what == target.state.what,
+                let production = node.best.production;
+                let is_for_target = || match target.label.is_phrase() {
+                    true => combiner.productions.all[production as usize].rule.parent == target.label.symbol,
+                    false => production == target.best.production,
                 };
-                if state.is_phrase && state.end == target.state.end {
-                    combiner.begin(id, node, &mut found);
-                } else if !state.is_phrase && state.end < target.state.end && is_for_target() {
-                    combiner.go_on(id, node, |end| end == target.state.end, &mut found);
+                if node.label.is_phrase() && node.end == target.end {
+                    combiner.begin(id, node, |_| true, &mut found);
+                } else if !node.label.is_phrase() && node.end < target.end && is_for_target() {
+                    combiner.go_on(id, node, |end| end == target.end, &mut found);
                 }
             }
             ways[1..].sort_by_key(|&(score, edge)| (Reverse(score), edge.order()));
@@ -137,12 +136,12 @@ impl<'a> Derivations<'a> {
         best[chart.length as usize] = Some(((0, 0, Reverse(0)), NONE, NONE));
         for start in (0..chart.length).rev() {
             let choices =
-                chart.row(start).filter(|(_, node)| node.state.is_phrase).filter_map(|(id, node)| {
-                    let (symbol, is_bare) = (node.state.what, node.state.what == BARE_WORD);
+                chart.row(start).filter(|(_, node)| node.label.is_phrase()).filter_map(|(id, node)| {
+                    let (symbol, is_bare) = (node.label.symbol, node.label.symbol == BARE_WORD);
                     let is_fragment =
                         node.best.production != NONE && self.combiner.productions.symbol(symbol).is_fragment;
                     let ((count, bare, Reverse(score)), ..) =
-                        best[node.state.end as usize].filter(|_| is_bare || is_fragment)?;
+                        best[node.end as usize].filter(|_| is_bare || is_fragment)?;
                     let cost =
                         (count + 1, bare + u32::from(is_bare), Reverse(node.score.saturating_add(score)));
                     Some((cost, node.best.rule, id))
@@ -152,16 +151,16 @@ impl<'a> Derivations<'a> {
         let (mut derivation, mut place) = (Vec::new(), 0);
         while let Some((_, _, id)) = best[place].filter(|_| place < chart.length as usize) {
             self.unfold(id, &mut derivation, |id| chart.store.nodes[id as usize].best);
-            place = chart.store.nodes[id as usize].state.end as usize;
+            place = chart.store.nodes[id as usize].end as usize;
         }
         derivation
     }
 
     fn unfold(&self, root: u32, derivation: &mut Derivation, mut choose: impl FnMut(u32) -> Edge) {
-        let mut stack = vec![(root, None)];
+        let mut stack: SmallVec<[_; 16]> = smallvec![(root, None)];
         while let Some((id, parent)) = stack.pop() {
-            let (State { what: symbol, values, .. }, mut edge) =
-                (self.chart.store.nodes[id as usize].state, choose(id));
+            let (label, mut edge) = (self.chart.store.nodes[id as usize].label, choose(id));
+            let (symbol, values) = (label.symbol, self.combiner.states.get(label).values);
             let made = match edge.production {
                 NONE => Made::FromWord(edge.child as usize),
                 production => Made::ByProduction(production as usize),
@@ -188,7 +187,7 @@ impl Iterator for Derivations<'_> {
         let (score, Reverse(tree)) = self.waiting.pop()?;
         let departures = std::iter::successors(Some(tree), |&at| self.departures[at].earlier);
         let mut departures: Vec<Departure> = departures.map(|at| self.departures[at]).collect();
-        let mut turns = Vec::new();
+        let mut turns = Vec::with_capacity(self.leaves.len() * 2);
         let mut choose = |id: u32| {
             let rank = departures.pop_if(|next| next.turn == turns.len()).map_or(0, |next| next.rank);
             turns.push(id);
@@ -198,7 +197,7 @@ impl Iterator for Derivations<'_> {
                 self.chart.store.nodes[id as usize].best
             }
         };
-        let mut derivation = Vec::new();
+        let mut derivation = Vec::with_capacity(self.leaves.len());
         self.unfold(choose(ROOT).child, &mut derivation, choose);
         self.last = Some((tree, score, turns));
         Some(derivation)

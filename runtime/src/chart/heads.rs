@@ -31,14 +31,9 @@ impl Bits {
         self.0.iter_mut().zip(&other.0).for_each(|(word, other)| *word |= other);
     }
 
-    fn first(&self) -> u128 {
-        let word = |at: usize| u128::from(self.0.get(at).copied().unwrap_or(0));
-        word(0) | word(1) << 64
-    }
-
-    fn retain(&mut self, kept: &Self) {
-        self.0.truncate(kept.0.len());
-        self.0.iter_mut().zip(&kept.0).for_each(|(word, kept)| *word &= kept);
+    fn retain(&mut self, kept: &[u64]) {
+        self.0.truncate(kept.len());
+        self.0.iter_mut().zip(kept).for_each(|(word, kept)| *word &= kept);
         while self.0.last() == Some(&0) {
             self.0.pop();
         }
@@ -62,36 +57,38 @@ pub struct Head {
     pub gap: Option<Opening>,
 }
 
-/// The heads of one sentence. Number 0 passes no test.
+/// The heads that were met lately. Number 0 passes no test.
 #[derive(Default)]
 pub struct Heads {
     all: Vec<Head>,
-    /// The first tests of each, which are all that most grammars have.
-    first_tests: Vec<u128>,
     numbers: FxHashMap<Head, u32>,
     /// The tests of a word's form, which still hold when an expression gives it a sense.
     pub of_form: Bits,
 }
 
 impl Heads {
-    pub fn clear(&mut self) {
+    pub(super) fn clear(&mut self) {
         self.all.clear();
-        self.first_tests.clear();
         self.numbers.clear();
         self.add(Head::default());
     }
 
     pub fn add(&mut self, head: Head) -> u32 {
         *self.numbers.entry(head).or_insert_with_key(|head| {
-            self.first_tests.push(head.tests.first());
             self.all.push(head.clone());
             self.all.len() as u32 - 1
         })
     }
 
-    #[inline]
-    pub(super) fn first_tests(&self, head: u32) -> u128 {
-        self.first_tests[head as usize]
+    pub(super) fn len(&self) -> usize {
+        self.all.len()
+    }
+
+    /// The head with only these of its tests.
+    pub(super) fn narrowed(&mut self, head: u32, kept: &[u64]) -> u32 {
+        let mut head = self.all[head as usize].clone();
+        head.tests.retain(kept);
+        self.add(head)
     }
 
     #[inline]
@@ -102,7 +99,7 @@ impl Heads {
     /// The head once it means an expression's synset.
     pub(super) fn as_predicate(&mut self, head: u32, predicate: &Head) -> u32 {
         let mut tests = self.all[head as usize].tests.clone();
-        tests.retain(&self.of_form);
+        tests.retain(&self.of_form.0);
         tests.insert_all(&predicate.tests);
         self.add(Head { tests, ..*predicate })
     }

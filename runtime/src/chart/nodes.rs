@@ -1,39 +1,13 @@
 //! The nodes of the chart. Each keeps the best way to make it.
 
 use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashMap;
 
-use super::{Leaf, NONE, Productions, Score};
-
-/// All that the rest of the parse can tell about a phrase or a half-matched rule, beside its start.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct State {
-    pub values: u64,
-    pub end: u32,
-    /// The symbol of a phrase, or the production that is half matched.
-    pub what: u32,
-    /// For a phrase, the symbols of its stratum that it derives over its whole span. Else the children used.
-    pub used: u32,
-    pub head: u32,
-    /// The heads of the children that must suit an expression once the production is complete.
-    pub subject: u32,
-    pub linked: u32,
-    pub is_phrase: bool,
-}
-
-impl State {
-    /// Its products do not wait for one another, as those of a derived hash do.
-    #[inline]
-    fn hash(&self) -> usize {
-        let pair = |high: u32, low: u32| u64::from(high) << 32 | u64::from(low);
-        let sum = self.values.wrapping_mul(0x9E37_79B9_7F4A_7C15)
-            ^ pair(self.what, self.end).wrapping_mul(0xD6E8_FEB8_6659_FD93)
-            ^ pair(self.head, self.used).wrapping_mul(0xA076_1D64_78BD_642F)
-            ^ pair(self.subject, self.linked).wrapping_mul(0xE703_7ED1_A0B4_28DB);
-        ((sum ^ sum >> 32).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 32) as usize
-    }
-}
+use super::combine::Found;
+use super::states::{Label, State};
+use super::{Leaf, NONE, Productions, Score, States};
 
 /// One way to make a node: a child after what a production had matched. A leaf has only `child`, its word.
 #[derive(Clone, Copy, PartialEq)]
@@ -54,42 +28,57 @@ impl Edge {
 
 #[derive(Clone, Copy)]
 pub(super) struct Node {
-    pub state: State,
+    pub label: Label,
+    pub start: u32,
+    pub end: u32,
     pub score: Score,
     pub best: Edge,
-    pub start: u32,
     pub is_pruned: bool,
     /// The node that was in its bucket before it, counted from 1.
     earlier: u32,
+}
+
+/// The nodes of the present start that end at one place, and that no rule has taken up yet.
+#[derive(Default)]
+pub(super) struct Waiting {
+    /// A stratum, with a node in the low half. One-symbol rules lead only to what comes later in this order.
+    pub phrases: BinaryHeap<Reverse<u64>>,
+    pub partials: Vec<u32>,
 }
 
 /// The nodes, with those of the present start found by their state and listed by their end.
 #[derive(Default)]
 pub(super) struct Store {
     pub nodes: Vec<Node>,
-    pub phrases: Vec<Vec<u32>>,
-    pub partials: Vec<Vec<u32>>,
+    pub waiting: Vec<Waiting>,
     /// The latest node of each hash, counted from 1. Chains end at the first of an earlier start, so
     /// that, unlike a library's table, this one is not cleared for each start.
     buckets: Vec<u32>,
     first: u32,
+    start: u32,
+}
+
+#[inline]
+fn hash(state: u32, end: u32) -> usize {
+    ((u64::from(end) << 20 ^ u64::from(state)).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 36) as usize
 }
 
 impl Store {
-    const FIRST_BUCKETS: usize = 512;
+    const FIRST_BUCKETS: usize = 1024;
 
     pub fn clear(&mut self, places: usize) {
         self.nodes.clear();
         self.buckets.clear();
         self.buckets.resize(Self::FIRST_BUCKETS, 0);
-        for lists in [&mut self.phrases, &mut self.partials] {
-            lists.resize_with(lists.len().max(places), Vec::new);
-            lists[..places].iter_mut().for_each(Vec::clear);
+        self.waiting.resize_with(self.waiting.len().max(places), Waiting::default);
+        for waiting in &mut self.waiting[..places] {
+            waiting.phrases.clear();
+            waiting.partials.clear();
         }
     }
 
-    pub fn begin_row(&mut self) {
-        self.first = self.nodes.len() as u32;
+    pub fn begin_row(&mut self, start: u32) {
+        (self.first, self.start) = (self.nodes.len() as u32, start);
     }
 
     #[cold]
@@ -97,18 +86,18 @@ impl Store {
         self.buckets = vec![0; self.buckets.len() * 4];
         let mask = self.buckets.len() - 1;
         for (id, node) in (self.first + 1..).zip(&mut self.nodes[self.first as usize..]) {
-            node.earlier = std::mem::replace(&mut self.buckets[node.state.hash() & mask], id);
+            node.earlier = std::mem::replace(&mut self.buckets[hash(node.label.state, node.end) & mask], id);
         }
     }
 
     #[inline(always)]
-    pub fn offer(&mut self, start: u32, state: State, score: Score, edge: Edge) {
+    pub fn offer(&mut self, (label, end, score, edge): Found) {
         let mask = self.buckets.len() - 1;
-        let bucket = &mut self.buckets[state.hash() & mask];
+        let bucket = &mut self.buckets[hash(label.state, end) & mask];
         let mut next = *bucket;
         while next > self.first {
             let node = &mut self.nodes[next as usize - 1];
-            if node.state == state {
+            if (node.label.state, node.end) == (label.state, end) {
                 if (score, Reverse(edge.order())) > (node.score, Reverse(node.best.order())) {
                     (node.score, node.best) = (score, edge);
                 }
@@ -118,46 +107,48 @@ impl Store {
         }
         let id = self.nodes.len() as u32;
         let earlier = std::mem::replace(bucket, id + 1);
-        self.nodes.push(Node { state, score, best: edge, start, is_pruned: false, earlier });
+        self.nodes.push(Node { label, start: self.start, end, score, best: edge, is_pruned: false, earlier });
         if (id - self.first) as usize > mask / 2 {
             self.add_buckets();
         }
-        let lists = if state.is_phrase { &mut self.phrases } else { &mut self.partials };
-        lists[state.end as usize].push(id);
+        let waiting = &mut self.waiting[end as usize];
+        if label.is_phrase() {
+            waiting.phrases.push(Reverse(u64::from(label.stratum) << 32 | u64::from(id)));
+        } else {
+            waiting.partials.push(id);
+        }
     }
 
-    /// Keeps the best nodes of each symbol or production. `kept` counts those of this span so far.
-    #[inline]
-    pub fn prune(&mut self, ids: &mut Vec<u32>, beam: usize, kept: &mut FxHashMap<u32, usize>) {
-        if beam < usize::MAX {
-            ids.sort_by_key(|&id| Reverse(self.nodes[id as usize].score));
-            ids.retain(|&id| {
-                let node = &mut self.nodes[id as usize];
-                let count = kept.entry(node.state.what).or_default();
-                *count += 1;
-                node.is_pruned = *count > beam;
-                !node.is_pruned
-            });
+    /// Keeps the best of the phrases that no one-symbol rule can improve any more, and returns how many were
+    /// judged. Within a cycle, each such batch has gone through one symbol more than the last.
+    pub fn prune_phrases(&mut self, end: usize, beam: usize, kept: &mut FxHashMap<u32, usize>) -> usize {
+        let phrases = &mut self.waiting[end].phrases;
+        let (stratum, mut batch) = (phrases.peek().map(|first| first.0 >> 32), Vec::new());
+        while phrases.peek().is_some_and(|next| Some(next.0 >> 32) == stratum) {
+            batch.extend(phrases.pop());
+        }
+        let mut ids: Vec<u32> = batch.iter().map(|key| key.0 as u32).collect();
+        self.prune(&mut ids, beam, kept);
+        self.waiting[end].phrases.extend(batch.iter().copied());
+        batch.len()
+    }
+
+    /// Marks all but the best nodes of each symbol or production. `kept` counts those of this span so far.
+    pub fn prune(&mut self, ids: &mut [u32], beam: usize, kept: &mut FxHashMap<u32, usize>) {
+        ids.sort_by_key(|&id| Reverse(self.nodes[id as usize].score));
+        for &mut id in ids {
+            let node = &mut self.nodes[id as usize];
+            let kind = if node.label.is_phrase() { node.label.symbol } else { node.best.production };
+            let count = kept.entry(kind).or_default();
+            *count += 1;
+            node.is_pruned = *count > beam;
         }
     }
 }
 
 impl Leaf {
-    pub(super) fn state(&self, productions: &Productions<'_>) -> State {
-        let Self { values, end, symbol: what, head, .. } = *self;
-        State {
-            values,
-            end,
-            what,
-            used: productions.symbol(what).bit.into(),
-            head,
-            subject: 0,
-            linked: 0,
-            is_phrase: true,
-        }
-    }
-
-    pub(super) fn edge(&self) -> Edge {
-        Edge { rule: NONE, production: NONE, slot: 0, previous: NONE, child: self.word }
+    pub(super) fn found(&self, productions: &Productions<'_>, states: &mut States) -> Found {
+        let edge = Edge { rule: NONE, production: NONE, slot: 0, previous: NONE, child: self.word };
+        (states.label(productions, State::of_word(productions, self)), self.end, self.score, edge)
     }
 }

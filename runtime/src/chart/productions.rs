@@ -7,9 +7,9 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::beginnings::{Beginning, Beginnings};
-use super::gate::{Gate, Parent, gates};
+use super::outline::Outline;
 use super::{Head, Score, score_of};
+use crate::format::expressions::SUBJECT;
 use crate::format::syntax::{BARE_WORD, Child, Layout, Link, Rule, Symbol, Syntax};
 
 /// Where a slot comes from.
@@ -71,8 +71,8 @@ pub struct Production<'b> {
     pub head: usize,
     pub predicate: Option<Predicate>,
     pub(super) score: Score,
-    pub(super) gates: Vec<Gate>,
-    pub(super) parent: Parent,
+    /// The slots whose heads must suit the expression that the head brings along: a subject, and a child with a `Link`.
+    pub(super) completers: [Option<usize>; 2],
     is_free: bool,
     /// The slots that start a group, those of them that must be filled, and the other slots.
     leaders: u32,
@@ -84,7 +84,6 @@ pub struct Production<'b> {
 
 impl<'b> Production<'b> {
     pub fn new(
-        symbols: &[Symbol],
         (number, rule): (u32, &'b Rule),
         slots: Vec<Slot<'b>>,
         head: usize,
@@ -96,10 +95,13 @@ impl<'b> Production<'b> {
         let attached: u32 = bits(&|at| slots[at].is_attached);
         let is_single = |at: usize| at != head && (attached >> at) & 0b11 == 0;
         let repeats = |at: usize| at > 0 && is_single(at - 1) && is_single(at) && slots[at - 1] == slots[at];
+        let is_subject = |slot: &Slot<'_>| matches!(slot.role, Role::Child(_, Some(SUBJECT)));
         Self {
             score: score_of(rule.weight) + predicate.as_ref().map_or(0, |predicate| predicate.rank),
-            gates: gates(&slots, head, predicate.is_some(), rule, symbols),
-            parent: Parent::new(rule, symbols),
+            completers: [
+                slots.iter().position(is_subject).filter(|_| predicate.is_none()),
+                slots.iter().position(|slot| slot.link().is_some()),
+            ],
             is_free: rule.is_free,
             leaders: bits(&|at| !slots[at].is_attached),
             required: bits(&|at| !slots[at].is_attached && !slots[at].is_optional),
@@ -137,21 +139,23 @@ impl<'b> Production<'b> {
     }
 
     /// In fixed order, the slots that were passed over count as used.
-    #[inline]
-    pub(super) fn filling(&self, used: u32, slot: u32) -> Filling {
-        let used = if self.is_free { used | 1 << slot } else { u32::MAX >> (31 - slot) };
-        let is_complete = self.required & !used == 0 && self.unfinished_group(used) == 0;
-        Filling { slot, used, next: self.next(used), is_complete }
+    pub(super) fn with_slot(&self, used: u32, slot: u32) -> u32 {
+        if self.is_free { used | 1 << slot } else { u32::MAX >> (31 - slot) }
     }
-}
 
-/// Where a production stands once one more slot is filled.
-#[derive(Clone, Copy)]
-pub(super) struct Filling {
-    pub slot: u32,
-    pub used: u32,
-    pub next: u32,
-    pub is_complete: bool,
+    pub(super) fn is_complete(&self, used: u32) -> bool {
+        self.required & !used == 0 && self.unfinished_group(used) == 0
+    }
+
+    /// All slots that could come right after this one, and whether it could be the last.
+    pub(super) fn after(&self, slot: u32) -> (u32, bool) {
+        let used = self.with_slot(0, slot);
+        if self.is_free {
+            (self.leaders | self.attached, true)
+        } else {
+            (self.next(used), self.is_complete(used))
+        }
+    }
 }
 
 /// The numbers of the bits that are set, lowest first.
@@ -172,33 +176,38 @@ pub struct Productions<'b> {
     pub templates: Arc<[(u32, &'b Rule)]>,
     /// How many productions are the grammar's own.
     own: usize,
-    pub(super) beginnings: Beginnings,
-    /// For each symbol, how it can begin the productions that were added for a sentence.
-    begun_by: Vec<Vec<Beginning>>,
+    /// A grammar with templates has none, since its rules change with the sentence.
+    pub(super) outline: Option<Outline>,
+    /// For each symbol, the productions that it can begin, each with the slot.
+    begun_by: Vec<Vec<(u32, u32)>>,
 }
 
 impl<'b> Productions<'b> {
     pub fn new(syntax: &'b Syntax) -> Self {
-        let plain = (0..).zip(&syntax.rules).filter(|(_, rule)| rule.rest.is_none());
-        let production = |(number, rule): (u32, &'b Rule)| {
-            let slots = rule.children.iter().map(|child| Slot::of(child, child.argument)).collect();
-            Production::new(&syntax.symbols, (number, rule), slots, rule.head, None)
-        };
-        let all: Vec<_> = plain.map(production).collect();
-        Self {
+        let mut productions = Self {
             syntax,
             layout: Layout::of(&syntax.categories),
+            all: Vec::with_capacity(syntax.rules.len()),
             templates: (0..).zip(&syntax.rules).filter(|(_, rule)| rule.rest.is_some()).collect(),
-            own: all.len(),
-            beginnings: Beginnings::new(&all, syntax.symbols.len()),
+            own: 0,
+            outline: None,
             begun_by: vec![Vec::new(); syntax.symbols.len()],
-            all,
+        };
+        for (number, rule) in (0..).zip(&syntax.rules).filter(|(_, rule)| rule.rest.is_none()) {
+            let slots = rule.children.iter().map(|child| Slot::of(child, child.argument)).collect();
+            productions.add(Production::new((number, rule), slots, rule.head, None));
         }
+        productions.own = productions.all.len();
+        if productions.templates.is_empty() {
+            productions.outline = Outline::new(syntax, &productions.all);
+        }
+        productions
     }
 
     pub fn add(&mut self, production: Production<'b>) {
-        for beginning in Beginning::all(self.all.len() as u32, &production) {
-            self.begun_by[beginning.gate.symbol as usize].push(beginning);
+        for slot in members(production.next(0)) {
+            self.begun_by[production.slots[slot as usize].symbol as usize]
+                .push((self.all.len() as u32, slot));
         }
         self.all.push(production);
     }
@@ -235,7 +244,7 @@ impl<'b> Productions<'b> {
     }
 
     #[inline]
-    pub(super) fn begun_by(&self, symbol: u32) -> &[Beginning] {
+    pub(super) fn begun_by(&self, symbol: u32) -> &[(u32, u32)] {
         &self.begun_by[symbol as usize]
     }
 }

@@ -18,7 +18,7 @@ use smallvec::SmallVec;
 
 use super::Machine;
 use super::words::Offer;
-use crate::chart::{Chart, Derivation, Head, Heads, Leaf, Productions, Pruning, score_of};
+use crate::chart::{Chart, Derivation, Head, Leaf, Productions, Pruning, States, score_of};
 use crate::format::syntax::{BARE_WORD, Factor, Syntax};
 use crate::format::wire::Damaged;
 use crate::normalize::Sentence;
@@ -49,7 +49,7 @@ pub(crate) struct Parser<'b> {
     setting: Setting<'b>,
     topic: context::Topic,
     leaves: Vec<Leaf>,
-    heads: Heads,
+    states: States,
     chart: Chart,
 }
 
@@ -57,14 +57,15 @@ impl<'b> Parser<'b> {
     pub fn new(syntax: &'b Syntax, machine: &mut Machine<'b>) -> Result<Self, Damaged> {
         machine.vocabulary.attached = syntax.attached.as_deref();
         let readings = readings::Readings::new(syntax, machine)?;
-        let mut heads = Heads::default();
-        heads.of_form = readings.word_tests.of_form();
+        let mut states = States::default();
+        states.clear();
+        states.heads.of_form = readings.word_tests.of_form();
         let productions = Productions::new(syntax);
         Ok(Self {
             setting: Setting { readings, words: Vec::new(), predicates: Default::default(), productions },
             topic: context::Topic::default(),
             leaves: Vec::new(),
-            heads,
+            states,
             chart: Chart::default(),
         })
     }
@@ -122,7 +123,10 @@ impl<'b> Parser<'b> {
     fn make_leaves(&mut self, machine: &mut Machine<'b>) -> Result<(), Fault> {
         let Setting { readings, words, predicates, productions } = &self.setting;
         self.leaves.clear();
-        self.heads.clear();
+        // Templates make other productions and tests for each sentence.
+        if !productions.templates.is_empty() || self.states.is_full() {
+            self.states.clear();
+        }
         for (number, word) in words.iter().enumerate() {
             let (reading, Offer { start, end, rank, is_rival, .. }) =
                 (&readings.all[word.reading], word.offer);
@@ -136,7 +140,7 @@ impl<'b> Parser<'b> {
             self.leaves.extend(predicates.symbols_of(reading).map(|symbol| Leaf { symbol, ..plain }));
             let mut tests = reading.profile.tests.clone();
             predicates.add_tests(readings, number, reading, &mut tests)?;
-            let head = self.heads.add(Head { tests, ..Head::default() });
+            let head = self.states.heads.add(Head { tests, ..Head::default() });
             self.leaves.extend(reading.profile.symbols.iter().map(|&symbol| {
                 let head = if productions.symbol(symbol).has_tested_head { head } else { 0 };
                 Leaf { symbol, head, values: reading.profile.values, ..plain }
@@ -153,7 +157,7 @@ impl<'b> Parser<'b> {
             let is_last = level + 1 == Pruning::LEVELS.len();
             // The last attempt may take longer, since there is nothing to fall back on.
             let budget = machine.limits.get(Limit::Chart).saturating_mul(if is_last { 4 } else { 1 });
-            if self.chart.fill(&self.setting.productions, &mut self.heads, &self.leaves, pruning, budget) {
+            if self.chart.fill(&self.setting.productions, &mut self.states, &self.leaves, pruning, budget) {
                 return Ok(level > 0);
             }
         }

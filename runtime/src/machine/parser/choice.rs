@@ -20,8 +20,8 @@ impl<'b> Parser<'b> {
         machine: &mut Machine<'b>,
         text: &str,
     ) -> Result<(Derivation, Option<Shortfall>), Fault> {
-        let Self { setting, leaves, heads, chart, .. } = self;
-        let mut derivations = Derivations::new(chart, &setting.productions, heads, leaves);
+        let Self { setting, leaves, states, chart, .. } = self;
+        let mut derivations = Derivations::new(chart, &setting.productions, states, leaves);
         let Some(first) = derivations.next() else {
             let fragments = derivations.fragments();
             let count = fragments.iter().filter(|constituent| constituent.parent.is_none()).count();
@@ -64,9 +64,9 @@ impl<'b> Parser<'b> {
         if best.is_empty() {
             return Ok(Some(Vec::new()));
         }
-        let Self { setting, leaves, heads, chart, .. } = self;
+        let Self { setting, leaves, states, chart, .. } = self;
         let (mut trees, mut work, mut forbidden) = (vec![setting.tree(machine, text, best)?], 0, 0);
-        let mut derivations = Derivations::new(chart, &setting.productions, heads, leaves);
+        let mut derivations = Derivations::new(chart, &setting.productions, states, leaves);
         while let Some(derivation) =
             (trees.len() < count && forbidden < MOST_JUDGED).then(|| derivations.next()).flatten()
         {

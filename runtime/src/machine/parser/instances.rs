@@ -46,7 +46,7 @@ impl<'b> Occurring<'_, 'b> {
                 head: Head { tests: self.kinds.clone(), subject, gap: gap.map(|gap| self.opening(gap)) },
                 rank: i64::from(self.prepared.narrowness) * RANK_PER_LEVEL,
             };
-            Some(Production::new(&self.syntax.symbols, (number, rule), slots, head, Some(predicate)))
+            Some(Production::new((number, rule), slots, head, Some(predicate)))
         })
     }
 
