@@ -1,7 +1,7 @@
 //! Text to graphs: normalise, choose the words or parse, rewrite.
 
 use crate::format::metadata::Role;
-use crate::machine::{Machine, Parser};
+use crate::machine::{Kept, Machine, Parser};
 use crate::normalize::{Normalizer, Sentence};
 use crate::trace::Event;
 use crate::tree::Parse;
@@ -13,6 +13,7 @@ pub struct Analyzer<'b> {
     normalizer: Normalizer<'b>,
     machine: Machine<'b>,
     parser: Option<Box<Parser<'b>>>,
+    pub(crate) kept: Kept,
 }
 
 impl<'b> Analyzer<'b> {
@@ -24,6 +25,7 @@ impl<'b> Analyzer<'b> {
             normalizer: Normalizer::new(language, limits)?,
             machine,
             parser: parser.map(Box::new),
+            kept: Kept::All,
         })
     }
 
@@ -99,7 +101,7 @@ impl<'b> Analyzer<'b> {
             None => self.machine.load_sentence(&sentence)?,
         };
         self.machine.rewrite()?;
-        let graph = self.machine.graph();
+        let graph = self.machine.graph(self.kept);
         let pieces = graph.pieces();
         if pieces > 1 {
             shortfalls.push(Shortfall::Pieces(pieces));

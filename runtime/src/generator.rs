@@ -1,7 +1,7 @@
 //! Graphs to text: choose the words, rewrite, read off the list.
 
 use crate::format::metadata::Role;
-use crate::machine::Machine;
+use crate::machine::{Kept, Machine};
 use crate::synset_numbers::SynsetNumbers;
 use crate::trace::Event;
 use crate::unl::Graph;
@@ -52,7 +52,7 @@ impl<'b> Generator<'b> {
     /// The state in which the rules left the latest graph that was worded without an error.
     #[doc(hidden)]
     pub fn final_state(&self) -> Graph {
-        self.machine.graph()
+        self.machine.graph(Kept::All)
     }
 
     fn run(&mut self, graph: &Graph) -> Result<Wording, Fault> {

@@ -310,7 +310,7 @@ impl Language {
     }
 
     pub(crate) fn entry_origin(&self, entry: EntryId) -> Option<Origin> {
-        let ordinal = self.lexicon().ok()?.entry(entry).ok()?.ordinal as usize;
+        let ordinal = self.lexicon().ok()?.record(entry).ok()?.ordinal as usize;
         let section = self.of_kind(Kind::EntrySources).nth(entry.layer())?;
         let (file, line) = metadata::entry_source(section, ordinal).ok()?;
         Some(Origin { file, line, name: None, text: String::new() })

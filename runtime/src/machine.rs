@@ -28,6 +28,7 @@ mod symbols;
 mod wording;
 mod words;
 
+pub(crate) use export::Kept;
 pub(crate) use grammar::Grammar;
 pub(crate) use lexicon::{EntryId, Lexicon};
 pub(crate) use parser::Parser;
@@ -88,6 +89,7 @@ impl<'b> Machine<'b> {
                 numerals: language.numerals()?.map(|notations| Numerals::new(notations, limits)),
                 expressions: language.expressions()?,
                 attached: None,
+                headwords: Default::default(),
             },
             limits,
             searcher: Searcher::new(&grammar.regexes),

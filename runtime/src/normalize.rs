@@ -109,7 +109,6 @@ impl<'b> Normalizer<'b> {
     fn next_start(&mut self, rule: &Rule, slot: usize) -> Option<usize> {
         let (untried, text, searcher) = (&mut self.open[slot].1, &self.text, &mut self.searcher);
         let before = untried.start;
-        let rest = |start: usize| text.get(start..).unwrap_or_default();
         let start = match rule.pattern.iter().find(|op| !matches!(op, Op::Mark { .. })) {
             Some(&Op::TakeEdge { edge: Edge::SHEAD }) => {
                 untried.find(|&start| start == 0 || text.get(start - 1).is_some_and(|&byte| is_break(byte)))
@@ -118,9 +117,7 @@ impl<'b> Normalizer<'b> {
                 let first = self.rules.program.symbols[symbol as usize].as_bytes().first();
                 untried.find(|&start| first.is_none() || text.get(start) == first)
             }
-            Some(&Op::TakePattern { pattern }) => {
-                untried.find(|&start| searcher.may_start(pattern, rest(start)))
-            }
+            Some(&Op::TakePattern { pattern }) => searcher.next_start(pattern, text, untried),
             _ => untried.next(),
         };
         searcher.spend(untried.start - before);

@@ -1,5 +1,6 @@
 //! Runs patterns over text, for N-rules and for T-rules that split a node.
 
+use std::ops::Range;
 use std::sync::OnceLock;
 
 use smallvec::SmallVec;
@@ -77,10 +78,13 @@ impl<'b> Searcher<'b> {
         found
     }
 
-    /// It is `false` only if the expression matches no start of the text.
+    /// Takes from `starts` the next at which the expression may match.
     #[inline]
-    pub fn may_start(&mut self, pattern: u32, text: &[u8]) -> bool {
-        self.regexes.get(pattern).is_some_and(|set| set.may_start(&mut self.caches[pattern as usize], text))
+    pub fn next_start(&mut self, pattern: u32, text: &[u8], starts: &mut Range<usize>) -> Option<usize> {
+        match self.regexes.get(pattern) {
+            Some(set) => set.next_start(&mut self.caches[pattern as usize], text, starts),
+            None => starts.find(|_| false),
+        }
     }
 
     fn prefixes(&mut self, pattern: u32, text: &[u8]) -> SmallVec<[usize; 8]> {

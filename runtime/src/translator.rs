@@ -1,5 +1,6 @@
 //! Analysis in one language followed by generation in another.
 
+use crate::machine::Kept;
 use crate::trace::Event;
 use crate::{Analyzer, Error, Generator, Wording};
 
@@ -10,7 +11,8 @@ pub struct Translator<'b> {
 }
 
 impl<'b> Translator<'b> {
-    pub(crate) fn new(analyzer: Analyzer<'b>, generator: Generator<'b>) -> Self {
+    pub(crate) fn new(mut analyzer: Analyzer<'b>, generator: Generator<'b>) -> Self {
+        analyzer.kept = Kept::ForGeneration;
         Self { analyzer, generator }
     }
 

@@ -7,7 +7,7 @@ use compact_str::CompactString;
 use rustc_hash::FxHashSet;
 
 use super::container::{Kind, Section};
-use super::entry::{Entry, NameTable};
+use super::entry::{Entry, NameTable, Record};
 pub(crate) use super::key_index::Posting;
 use super::key_index::{KeyIndex, KeyIndexBuilder};
 use super::wire::{Damaged, Put, Reader};
@@ -28,7 +28,7 @@ pub fn fold(character: char) -> char {
 }
 
 pub fn folded(text: &str) -> String {
-    text.chars().map(fold).collect()
+    if text.is_ascii() { text.to_ascii_lowercase() } else { text.chars().map(fold).collect() }
 }
 
 pub struct DictionaryBuilder {
@@ -152,8 +152,13 @@ impl Dictionary {
         Ok(Self { section, words, meanings, concepts, regex_records, records, names })
     }
 
+    #[inline]
+    pub fn record(&self, offset: u64) -> Result<Record<'_>, Damaged> {
+        Record::read(self.section.bytes_at(offset.try_into().map_err(|_| Damaged)?)?.0, &self.names)
+    }
+
     pub fn entry(&self, record: u64) -> Result<Entry<'_>, Damaged> {
-        Entry::decode(self.section.bytes_at(record.try_into().map_err(|_| Damaged)?)?.0, &self.names)
+        self.record(record)?.entry()
     }
 
     /// Every record, in file order.

@@ -1,5 +1,6 @@
 //! The record of one dictionary entry.
 
+use compact_str::CompactString;
 use rustc_hash::FxHashMap;
 
 use super::morphology::PARADIGM;
@@ -121,30 +122,77 @@ impl<'a> Entry<'a> {
             table.put_features(bytes, &part.features);
         });
     }
+}
 
-    pub(super) fn decode(bytes: &'a [u8], names: &'a [impl AsRef<str>]) -> Result<Self, Damaged> {
+/// An entry as it lies in its dictionary. Most searches need little of it, so the rest is read on demand.
+#[derive(Clone, Copy)]
+pub(crate) struct Record<'a> {
+    pub ordinal: u32,
+    pub frequency: u16,
+    priority: u16,
+    flags: u8,
+    pub headword: &'a [u8],
+    pub uw: &'a [u8],
+    rest: Reader<'a>,
+    names: &'a [CompactString],
+}
+
+impl<'a> Record<'a> {
+    #[inline]
+    pub(super) fn read(bytes: &'a [u8], names: &'a [CompactString]) -> Result<Self, Damaged> {
+        let mut rest = Reader(bytes);
+        let (ordinal, frequency, priority, flags) =
+            (rest.number()?, rest.number()?, rest.number()?, rest.number()?);
+        let (headword, uw) = (rest.bytes()?, rest.bytes()?);
+        Ok(Self { ordinal, frequency, priority, flags, headword, uw, rest, names })
+    }
+
+    pub fn headword_is_regex(&self) -> bool {
+        self.flags & 2 != 0
+    }
+
+    #[inline]
+    fn feature(&self, reader: &mut Reader<'a>) -> Result<Feature<'a>, Damaged> {
         let name = |reader: &mut Reader<'a>| match reader.number::<usize>()?.checked_sub(1) {
-            Some(number) => names.get(number).map(AsRef::as_ref).ok_or(Damaged),
+            Some(number) => self.names.get(number).map(CompactString::as_str).ok_or(Damaged),
             None => reader.text(),
         };
-        let feature = |reader: &mut Reader<'a>| match reader.number::<u8>()? {
+        match reader.number::<u8>()? {
             0 => Ok(Feature::Tag(name(reader)?)),
             1 => Ok(Feature::Pair(name(reader)?, name(reader)?)),
             2 => Ok(Feature::RuleSet(name(reader)?, reader.bytes()?)),
             _ => Err(Damaged),
-        };
-        let mut reader = Reader(bytes);
-        let (ordinal, frequency, priority) = (reader.number()?, reader.number()?, reader.number()?);
-        let flags: u8 = reader.number()?;
-        Ok(Self {
-            ordinal,
-            frequency,
-            priority,
-            is_concept: flags & 1 != 0,
-            headword_is_regex: flags & 2 != 0,
-            uw_is_regex: flags & 4 != 0,
-            headword: reader.text()?,
-            uw: reader.text()?,
+        }
+    }
+
+    /// Shows the features to `pick`, in order, until it picks something.
+    #[inline]
+    pub fn find_feature<T>(
+        &self,
+        mut pick: impl FnMut(Feature<'a>) -> Option<T>,
+    ) -> Result<Option<T>, Damaged> {
+        let mut reader = self.rest;
+        (0..reader.number::<usize>()?).try_for_each(|_| reader.bytes().map(drop))?;
+        for _ in 0..reader.number::<usize>()? {
+            if let Some(picked) = pick(self.feature(&mut reader)?) {
+                return Ok(Some(picked));
+            }
+        }
+        Ok(None)
+    }
+
+    pub fn entry(&self) -> Result<Entry<'a>, Damaged> {
+        let (mut reader, feature) = (self.rest, |reader: &mut Reader<'a>| self.feature(reader));
+        let text = |bytes| str::from_utf8(bytes).map_err(|_| Damaged);
+        Ok(Entry {
+            ordinal: self.ordinal,
+            frequency: self.frequency,
+            priority: self.priority,
+            is_concept: self.flags & 1 != 0,
+            headword_is_regex: self.headword_is_regex(),
+            uw_is_regex: self.flags & 4 != 0,
+            headword: text(self.headword)?,
+            uw: text(self.uw)?,
             attributes: reader.list(Reader::text)?,
             features: reader.list(feature)?,
             parts: reader.list(|part| {

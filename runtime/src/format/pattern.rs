@@ -3,6 +3,8 @@
 //! Most run together on one lazy DFA, which finds every match that starts at a place in one pass.
 //! Look-around, back-references and word boundaries need a backtracking engine.
 
+use std::ops::Range;
+
 use regex_automata::hybrid::LazyStateID;
 use regex_automata::hybrid::dfa::{Cache, DFA};
 use regex_automata::util::start;
@@ -13,7 +15,7 @@ const LONGEST_BACKTRACKED: usize = 256;
 /// What one try of the backtracking engine counts as, in units of work.
 const BACKTRACKING_WORK: u64 = 50;
 
-/// How many bytes `may_start` reads.
+/// How many bytes `next_start` reads.
 const GLANCE: usize = 8;
 
 /// Several expressions, compiled together.
@@ -95,22 +97,32 @@ impl PatternSet {
         work
     }
 
-    /// A quick test of the first few bytes. It is `false` only if `prefixes` would find nothing.
-    #[inline]
-    pub(crate) fn may_start(&self, cache: &mut PatternCache, text: &[u8]) -> bool {
-        let Some(automaton) = self.automaton.as_ref().filter(|_| self.backtracking.is_empty()) else {
-            return true;
+    /// Takes from `starts` the next at which `prefixes` may find something, to judge by the first few bytes.
+    pub(crate) fn next_start(
+        &self,
+        cache: &mut PatternCache,
+        text: &[u8],
+        starts: &mut Range<usize>,
+    ) -> Option<usize> {
+        let automaton = self.automaton.as_ref().filter(|_| self.backtracking.is_empty() && !self.has_anchor);
+        let Some((automaton, (cache, first))) = automaton.and_then(|own| Some((own, cache.begin(own)?)))
+        else {
+            return starts.next();
         };
-        let Some((cache, mut state)) = cache.begin(automaton) else { return true };
-        // The automaton shows a match one byte after its end, so one that is dead by then has had none.
-        for &byte in text.iter().take(GLANCE) {
-            match automaton.next_state(cache, state, byte) {
-                Ok(next) if next.is_dead() => return self.has_anchor,
-                Ok(next) if !next.is_match() => state = next,
-                _ => return true,
+        let clearings = cache.clear_count();
+        starts.find(|&start| {
+            let mut state = first;
+            // The automaton shows a match one byte after its end, so one that is dead by then has had none.
+            for &byte in text.get(start..).unwrap_or_default().iter().take(GLANCE) {
+                match automaton.next_state(cache, state, byte) {
+                    Ok(next) if !next.is_tagged() => state = next,
+                    // Clearing the states makes the first one stale.
+                    Ok(next) if next.is_dead() => return cache.clear_count() != clearings,
+                    _ => return true,
+                }
             }
-        }
-        true
+            true
+        })
     }
 
     /// Calls `found(number)` for every expression that matches all of `text`, and returns the work done.

@@ -57,6 +57,10 @@ impl<'a> Reader<'a> {
 
     #[inline]
     pub fn number<T: TryFrom<u64>>(&mut self) -> Result<T, Damaged> {
+        if let [byte @ ..0x80, rest @ ..] = self.0 {
+            self.0 = rest;
+            return T::try_from(u64::from(*byte)).map_err(|_| Damaged);
+        }
         let mut number = 0;
         for (position, &byte) in self.0.iter().take(Self::NUMBER_SIZE).enumerate() {
             number |= u64::from(byte & 0x7F) << (7 * position);
@@ -76,6 +80,7 @@ impl<'a> Reader<'a> {
         self.0.split_off(..length).ok_or(Damaged)
     }
 
+    #[inline]
     pub fn bytes(&mut self) -> Result<&'a [u8], Damaged> {
         let length = self.number()?;
         self.take(length)

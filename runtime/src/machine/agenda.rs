@@ -1,11 +1,12 @@
 //! Which rules are worth trying.
 //!
 //! A rule is pending, or it waits for a *trigger*: a condition that some node or relation newly
-//! meets, or a kind of change. A rule that needs a condition which nothing meets waits for that one
-//! alone, and keeps waiting across sentences, so rules that never fire cost nothing. A rule that was
+//! meets, or a kind of change. A rule that needs a condition which nothing meets waits for the
+//! rarest such alone, and keeps waiting across sentences, so rules that never fire cost nothing. A rule that was
 //! tried in vain waits for any of its triggers.
 
 use super::classes::{Class, Classes};
+use super::conditions::members;
 use super::grammar::{Grammar, binding};
 use super::state::{NIL, NodeId};
 use crate::format::op::Op;
@@ -107,13 +108,20 @@ fn happenings(pattern: &[Op], conditions: &[Vec<Op>]) -> Vec<Happening> {
     structure.into_iter().chain(reads_text.then_some(Happening::Text)).collect()
 }
 
+const ANY_SLOT: u32 = u32::MAX;
+/// One graph in so many is counted for the frequencies of all conditions.
+const SAMPLING: u64 = 16;
+
 pub struct Agenda {
     pending: Bitset,
     /// The slots that wait for each trigger.
     waiting: Vec<Vec<u32>>,
     is_waiting: Vec<bool>,
-    /// For each rule, the need that was last found missing.
-    last_missing: Vec<u32>,
+    /// For each rule, the one slot that it waits for, or [`ANY_SLOT`]. Its other slots may still be listed.
+    watched: Vec<u32>,
+    /// For each trigger, about how many graphs have had it.
+    frequencies: Vec<u64>,
+    graphs: u64,
     /// One bit for each condition that some slot waits for, and for each that something may meet.
     awaited: Vec<u64>,
     possible: Vec<u64>,
@@ -124,13 +132,16 @@ pub struct Agenda {
 impl Agenda {
     pub fn new(grammar: &Grammar) -> Self {
         let triggers = &grammar.triggers;
+        let trigger_count = triggers.conditions as usize + Happening::Anything as usize + 1;
         let mut pending = Bitset::new(triggers.rules.len());
         (0..triggers.rules.len()).for_each(|rule| pending.insert(rule));
         Self {
             pending,
-            waiting: vec![Vec::new(); triggers.conditions as usize + Happening::Anything as usize + 1],
+            waiting: vec![Vec::new(); trigger_count],
             is_waiting: vec![false; triggers.slots.len()],
-            last_missing: triggers.rules.iter().map(|slots| slots.first).collect(),
+            watched: vec![ANY_SLOT; triggers.rules.len()],
+            frequencies: vec![0; trigger_count],
+            graphs: 0,
             witnesses: vec![NIL; triggers.conditions as usize],
             awaited: vec![0; grammar.conditions.stride + 1],
             possible: vec![0; grammar.conditions.stride],
@@ -144,6 +155,10 @@ impl Agenda {
         classes: &Classes,
         present: impl Iterator<Item = Class>,
     ) {
+        self.graphs += 1;
+        if self.graphs.is_multiple_of(SAMPLING) {
+            members(self.possible.iter().copied()).for_each(|met| self.frequencies[met as usize] += SAMPLING);
+        }
         self.possible.fill(0);
         for class in present {
             self.possible.iter_mut().zip(classes.row(class)).for_each(|(possible, met)| *possible |= met);
@@ -189,9 +204,13 @@ impl Agenda {
     #[inline]
     fn wake(&mut self, triggers: &Triggers, trigger: u32) {
         let waiting = &mut self.waiting[trigger as usize];
+        self.frequencies[trigger as usize] += 1;
         while let Some(slot) = waiting.pop() {
             self.is_waiting[slot as usize] = false;
-            self.pending.insert(triggers.slots[slot as usize].rule as usize);
+            let rule = triggers.slots[slot as usize].rule as usize;
+            if [slot, ANY_SLOT].contains(&self.watched[rule]) {
+                self.pending.insert(rule);
+            }
         }
     }
 
@@ -215,29 +234,32 @@ impl Agenda {
         mut find: impl FnMut(u32, bool, NodeId) -> NodeId,
     ) -> bool {
         let RuleSlots { first, needs_end, .. } = triggers.rules[rule];
-        // Going round from the last missing need lets a rule settle on the one that is always missing.
-        let start = self.last_missing[rule];
-        for slot in (start..needs_end).chain(first..start) {
-            let Slot { trigger, is_label, .. } = triggers.slots[slot as usize];
-            let is_met = self.may_be_met(trigger) && {
-                let witness = &mut self.witnesses[trigger as usize];
-                *witness = find(trigger, is_label, *witness);
-                *witness != NIL
-            };
-            if !is_met {
-                self.possible[trigger as usize / 64] &= !(1 << (trigger % 64));
-                self.last_missing[rule] = if slot + 1 == needs_end { first } else { slot + 1 };
-                self.pending.remove(rule);
-                self.wait(trigger, slot);
-                return false;
+        let needs = &triggers.slots[first as usize..needs_end as usize];
+        let (mut least, mut missing) = (u64::MAX, None);
+        for (slot, &Slot { trigger, .. }) in (first..).zip(needs) {
+            if !self.may_be_met(trigger) && self.frequencies[trigger as usize] < least {
+                (least, missing) = (self.frequencies[trigger as usize], Some((slot, trigger)));
             }
         }
-        true
+        let missing = missing.or_else(|| {
+            (first..).zip(needs).find_map(|(slot, &Slot { trigger, is_label, .. })| {
+                let witness = &mut self.witnesses[trigger as usize];
+                *witness = find(trigger, is_label, *witness);
+                (*witness == NIL).then_some((slot, trigger))
+            })
+        });
+        let Some((slot, trigger)) = missing else { return true };
+        self.possible[trigger as usize / 64] &= !(1 << (trigger % 64));
+        self.watched[rule] = slot;
+        self.pending.remove(rule);
+        self.wait(trigger, slot);
+        false
     }
 
     /// Sets aside a rule that has no match.
     pub fn sleep(&mut self, triggers: &Triggers, rule: usize) {
         self.pending.remove(rule);
+        self.watched[rule] = ANY_SLOT;
         for slot in triggers.rules[rule].first..triggers.rules[rule].end {
             self.wait(triggers.slots[slot as usize].trigger, slot);
         }

@@ -22,11 +22,12 @@ pub const NO_CLASS: Class = 0;
 pub struct Classes {
     of_nodes: FxHashMap<u64, Class>,
     of_labels: FxHashMap<Symbol, Class>,
+    /// The class and the hash of each edge marker.
+    pub of_edges: Option<[(Class, u64); 4]>,
     /// `stride` words for each class.
     bits: Vec<u64>,
     stride: usize,
     /// Scratch space for a new class.
-    facts: Vec<Op>,
     rows: Rows,
 }
 
@@ -36,21 +37,22 @@ impl Classes {
         Self {
             of_nodes: FxHashMap::default(),
             of_labels: FxHashMap::default(),
+            of_edges: None,
             bits: vec![0; stride],
             stride,
-            facts: Vec::new(),
             rows: Rows::default(),
         }
     }
 
-    /// A class is quickly made again, so few enough are kept to stay in the processor's cache.
+    /// The count is just under a size at which the table would double.
     pub fn is_full(&self) -> bool {
-        self.of_nodes.len() + self.of_labels.len() > 3_400
+        self.of_nodes.len() + self.of_labels.len() > 28_000 || self.bits.len() > 500_000
     }
 
     pub fn clear(&mut self) {
         self.of_nodes.clear();
         self.of_labels.clear();
+        self.of_edges = None;
         self.bits.truncate(self.stride);
     }
 
@@ -84,9 +86,17 @@ impl Classes {
         let mut hash = of_texts(node.text, node.string_is_set);
         let mut key = of_texts(node.text.map(|text| grammar.tested_text(text)), is_edge);
         for &Feature { name, value } in &node.features {
-            hash = hash.wrapping_add(scramble(pack(name, value)));
-            let tested = pack(grammar.tested_name(name), grammar.tested_name(value));
-            key = key.wrapping_add(if tested == 0 { 0 } else { scramble(tested) });
+            let (whole, tested) =
+                (pack(name, value), pack(grammar.tested_name(name), grammar.tested_name(value)));
+            let share = scramble(whole);
+            hash = hash.wrapping_add(share);
+            key = key.wrapping_add(if tested == whole {
+                share
+            } else if tested == 0 {
+                0
+            } else {
+                scramble(tested)
+            });
         }
         let kinds = kinds.tested_of(symbols, node.text[Field::UW as usize]);
         key = key.wrapping_add(kinds.signature);
@@ -106,17 +116,21 @@ impl Classes {
         is_edge: bool,
         key: u64,
     ) -> Class {
-        self.facts.clear();
+        let (class, conditions, rows) = (self.next_class(), &grammar.conditions, &mut self.rows);
+        conditions.begin(rows);
         for &Feature { name, value } in &node.features {
-            let tested = [name, value].map(|name| grammar.tested_name(name));
-            self.facts.extend(tested.into_iter().filter(|&name| name != EMPTY).map(|name| Op::Has { name }));
-            self.facts.extend((!tested.contains(&EMPTY)).then_some(Op::HasPair { name, value }));
+            conditions.add(Op::Has { name }, rows);
+            if grammar.tested_name(value) != EMPTY {
+                conditions.add(Op::Has { name: value }, rows);
+                conditions.add(Op::HasPair { name, value }, rows);
+            }
         }
-        self.facts.extend((0..).zip(node.text).map(|(field, text)| Op::TextIs { field, text }));
-        self.facts
-            .extend(kinds.iter().map(|&name| Op::KindOf { name }).chain(is_edge.then_some(Op::IsEdge {})));
-        let class = self.next_class();
-        grammar.conditions.evaluate(&self.facts, &mut self.rows, &mut self.bits);
+        (0..).zip(node.text).for_each(|(field, text)| conditions.add(Op::TextIs { field, text }, rows));
+        kinds.iter().for_each(|&name| conditions.add(Op::KindOf { name }, rows));
+        if is_edge {
+            conditions.add(Op::IsEdge {}, rows);
+        }
+        conditions.finish(rows, &mut self.bits);
         self.of_nodes.insert(key, class);
         class
     }

@@ -2,17 +2,67 @@
 //!
 //! Nearly every condition is some facts that must be absent, and a few *clauses* of which a node
 //! needs one fact each. There is a row of bits for the absent facts, and one for each first, second…
-//! clause. A node's facts set their bits in the rows, and the rows are then joined by AND.
+//! clause. A node's facts set their bits in the rows, and the rows are then joined by AND. Where that
+//! tells only part of a condition, one more row says whether the rest must be run.
 
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
+use super::symbols::Symbol;
 use crate::format::op::Op;
 
 /// Further clauses are tested one by one.
 const MOST_CLAUSES: usize = 5;
 /// The row of the facts that must be absent. Those of the clauses follow.
 const BANNED: usize = 0;
+/// The row of the facts that leave a condition in doubt.
+const DOUBTED: usize = MOST_CLAUSES + 1;
+/// The number of every fact that no condition tests.
+const UNTESTED: u32 = 0;
+
+/// Numbers the facts that conditions test, from 1.
+#[derive(Default)]
+struct Facts {
+    /// For each symbol: as a name, as a kind, and as each of the three texts.
+    of_symbols: Vec<[u32; 5]>,
+    others: FxHashMap<Op, u32>,
+    count: u32,
+}
+
+impl Facts {
+    #[inline]
+    fn place(fact: Op) -> Option<(Symbol, usize)> {
+        match fact {
+            Op::Has { name } => Some((name, 0)),
+            Op::KindOf { name } => Some((name, 1)),
+            Op::TextIs { field, text } => Some((text, 2 + field as usize)),
+            _ => None,
+        }
+    }
+
+    fn add(&mut self, fact: Op) -> u32 {
+        let number = match Self::place(fact) {
+            Some((symbol, kind)) => {
+                self.of_symbols.resize(self.of_symbols.len().max(symbol as usize + 1), [UNTESTED; 5]);
+                &mut self.of_symbols[symbol as usize][kind]
+            }
+            None => self.others.entry(fact).or_insert(UNTESTED),
+        };
+        if *number == UNTESTED {
+            self.count += 1;
+            *number = self.count;
+        }
+        *number
+    }
+
+    #[inline]
+    fn number(&self, fact: Op) -> u32 {
+        match Self::place(fact) {
+            Some((symbol, kind)) => self.of_symbols.get(symbol as usize).map_or(UNTESTED, |own| own[kind]),
+            None => self.others.get(&fact).copied().unwrap_or(UNTESTED),
+        }
+    }
+}
 
 pub(super) struct Conditions {
     pub code: Vec<Vec<Op>>,
@@ -20,14 +70,12 @@ pub(super) struct Conditions {
     pub stride: usize,
     /// The rows of a node without facts. A condition has its bit in the clauses that it lacks.
     blank_rows: Vec<u64>,
-    facts: FxHashMap<Op, u32>,
+    facts: Facts,
     /// The marks of fact `n` are `marks[bounds[n]..bounds[n + 1]]`.
     bounds: Vec<u32>,
     /// A word of the rows, with the bits that a fact sets there.
     marks: Vec<(u32, u64)>,
-    /// The conditions of which the rows tell only a part.
-    unsure: Vec<u64>,
-    /// For each of those, its code with every fact as `Has` and its number.
+    /// For each condition that may be in doubt, its code with every fact as `Has` and its number.
     numbered: Vec<Box<[Op]>>,
     pub of_labels: Vec<u32>,
 }
@@ -37,7 +85,7 @@ struct Shape {
     /// Each fact with its row.
     facts: SmallVec<[(usize, Op); 8]>,
     clauses: usize,
-    is_unsure: bool,
+    is_always_doubted: bool,
 }
 
 fn fact(code: &[Op]) -> Option<Op> {
@@ -73,15 +121,21 @@ impl Shape {
                 self.require(inner);
             } else {
                 let is_fact = |(op, inner)| matches!(op, Op::Not { .. }) && fact(inner).is_some();
-                self.is_unsure |= !Op::outermost(block).all(is_fact);
-                signs_of_choice(block).into_iter().for_each(|signs| self.add_clause(signs));
+                let signs = signs_of_choice(block);
+                if !Op::outermost(block).all(is_fact) {
+                    // Only one of its own facts can make the block differ from what it is without any.
+                    self.is_always_doubted |= signs.is_none() && Op::holds(block, &mut |_| false);
+                    let facts = block.iter().filter(|op| !matches!(op, Op::Not { .. }));
+                    self.facts.extend(facts.map(|&fact| (DOUBTED, fact)));
+                }
+                signs.into_iter().for_each(|signs| self.add_clause(signs));
             }
         }
     }
 
     fn add_clause(&mut self, facts: impl IntoIterator<Item = Op>) {
         if self.clauses == MOST_CLAUSES {
-            self.is_unsure = true;
+            self.is_always_doubted = true;
         } else {
             self.clauses += 1;
             self.facts.extend(facts.into_iter().map(|fact| (self.clauses, fact)));
@@ -105,19 +159,16 @@ pub(super) fn members(row: impl IntoIterator<Item = u64>) -> impl Iterator<Item 
 #[derive(Default)]
 pub(super) struct Rows {
     words: Vec<u64>,
-    has_fact: Vec<bool>,
+    /// One bit for each fact.
+    facts: Vec<u64>,
 }
 
 impl Conditions {
     pub fn new(code: Vec<Vec<Op>>) -> Self {
         let stride = code.len().div_ceil(64);
-        let (mut blank_rows, mut unsure) = (vec![0; stride * (MOST_CLAUSES + 1)], vec![0; stride]);
-        let (mut of_labels, mut facts, mut uses) = (Vec::new(), FxHashMap::default(), Vec::new());
+        let mut blank_rows = vec![0; stride * (DOUBTED + 1)];
+        let (mut of_labels, mut facts, mut uses) = (Vec::new(), Facts::default(), Vec::new());
         let mut numbered = vec![Box::default(); code.len()];
-        let mut number = |fact: Op| {
-            let next = facts.len() as u32;
-            *facts.entry(fact).or_insert(next)
-        };
         for (at, code) in code.iter().enumerate() {
             if let [Op::LabelIs { .. } | Op::LabelMatches { .. }] = code[..] {
                 of_labels.push(at as u32);
@@ -125,14 +176,16 @@ impl Conditions {
             }
             let (mut shape, word, bit) = (Shape::default(), at / 64, 1_u64 << (at % 64));
             shape.require(code);
-            (shape.clauses + 1..=MOST_CLAUSES).for_each(|row| blank_rows[row * stride + word] |= bit);
+            let set_rows =
+                (shape.clauses + 1..=MOST_CLAUSES).chain(shape.is_always_doubted.then_some(DOUBTED));
+            set_rows.for_each(|row| blank_rows[row * stride + word] |= bit);
             uses.extend(
-                shape.facts.iter().map(|&(row, fact)| (number(fact), (row * stride + word) as u32, bit)),
+                shape.facts.iter().map(|&(row, fact)| (facts.add(fact), (row * stride + word) as u32, bit)),
             );
-            if shape.is_unsure {
-                unsure[word] |= bit;
-                let renamed =
-                    |&op: &Op| if matches!(op, Op::Not { .. }) { op } else { Op::Has { name: number(op) } };
+            if shape.is_always_doubted || shape.facts.iter().any(|&(row, _)| row == DOUBTED) {
+                let renamed = |&op: &Op| {
+                    if matches!(op, Op::Not { .. }) { op } else { Op::Has { name: facts.add(op) } }
+                };
                 numbered[at] = code.iter().map(renamed).collect();
             }
         }
@@ -142,29 +195,44 @@ impl Conditions {
             bounds.resize(same[0].0 as usize + 1, marks.len() as u32);
             marks.push((same[0].1, same.iter().fold(0, |bits, used| bits | used.2)));
         }
-        bounds.resize(facts.len() + 1, marks.len() as u32);
-        Self { code, stride, blank_rows, facts, bounds, marks, unsure, numbered, of_labels }
+        bounds.resize(facts.count as usize + 2, marks.len() as u32);
+        Self { code, stride, blank_rows, facts, bounds, marks, numbered, of_labels }
     }
 
-    /// Appends to `met` the row of the conditions that these facts meet.
-    pub fn evaluate(&self, facts: &[Op], Rows { words: rows, has_fact }: &mut Rows, met: &mut Vec<u64>) {
-        rows.clone_from(&self.blank_rows);
-        has_fact.clear();
-        has_fact.resize(self.facts.len(), false);
-        for fact in facts.iter().filter_map(|fact| self.facts.get(fact)).map(|&fact| fact as usize) {
-            has_fact[fact] = true;
+    /// Starts a node without facts.
+    pub fn begin(&self, rows: &mut Rows) {
+        rows.words.clone_from(&self.blank_rows);
+        rows.facts.clear();
+        rows.facts.resize(self.facts.count as usize / 64 + 1, 0);
+    }
+
+    #[inline(always)]
+    pub fn add(&self, fact: Op, rows: &mut Rows) {
+        let fact = self.facts.number(fact) as usize;
+        if fact != UNTESTED as usize {
+            rows.facts[fact / 64] |= 1 << (fact % 64);
+            let words = rows.words.as_mut_slice();
             for &(word, bits) in &self.marks[self.bounds[fact] as usize..self.bounds[fact + 1] as usize] {
-                rows[word as usize] |= bits;
+                words[word as usize] |= bits;
             }
         }
-        let (first, (banned, clauses)) = (met.len(), rows.split_at(self.stride));
-        met.extend(banned.iter().map(|bits| !bits));
-        for row in clauses.chunks_exact(self.stride.max(1)) {
-            met[first..].iter_mut().zip(row).for_each(|(word, bits)| *word &= bits);
-        }
-        let mut has = |op| matches!(op, Op::Has { name } if has_fact[name as usize]);
-        for (at, (word, unsure)) in met[first..].iter_mut().zip(&self.unsure).enumerate() {
-            for bit in members([*word & unsure]) {
+    }
+
+    /// Appends to `met` the row of the conditions that the facts meet.
+    pub fn finish(&self, rows: &Rows, met: &mut Vec<u64>) {
+        let rows_of: [&[u64]; DOUBTED + 1] =
+            std::array::from_fn(|row| &rows.words[row * self.stride..][..self.stride]);
+        let first = met.len();
+        met.extend((0..self.stride).map(|at| {
+            rows_of[BANNED + 1..DOUBTED].iter().fold(!rows_of[BANNED][at], |word, row| word & row[at])
+        }));
+        let mut has =
+            |op| matches!(op, Op::Has { name } if rows.facts[name as usize / 64] >> (name % 64) & 1 != 0);
+        for (at, (word, doubted)) in met[first..].iter_mut().zip(rows_of[DOUBTED]).enumerate() {
+            let mut doubted = *word & doubted;
+            while doubted != 0 {
+                let bit = doubted.trailing_zeros();
+                doubted &= doubted - 1;
                 *word &= !(u64::from(!Op::holds(&self.numbered[at * 64 + bit as usize], &mut has)) << bit);
             }
         }

@@ -4,15 +4,23 @@ use compact_str::CompactString;
 
 use super::Machine;
 use super::state::{Feature, NodeId, ROOT};
-use super::symbols::EMPTY;
-use crate::format::op::Field;
+use super::symbols::{EMPTY, TEMP};
+use crate::format::op::{Field, NUMERAL};
 use crate::unl::{Graph, Node, Relation, Scope};
 use crate::{Limit, error::Fault};
 
+/// Which features the nodes of a graph get, beside their attributes.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Kept {
+    All,
+    /// Those that tell a temporary node and a numeral.
+    ForGeneration,
+}
+
 impl Machine<'_> {
     /// The live graph, without its edge markers.
-    pub fn graph(&self) -> Graph {
-        let mut nodes: Vec<Node> = self.survey.nodes.iter().map(|&id| self.exported(id)).collect();
+    pub fn graph(&self, kept: Kept) -> Graph {
+        let mut nodes: Vec<Node> = self.survey.nodes.iter().map(|&id| self.exported(id, kept)).collect();
         let positions = |ids: &[NodeId]| {
             ids.iter().map(|&id| self.survey.position(id)).collect::<smallvec::SmallVec<_>>()
         };
@@ -36,14 +44,14 @@ impl Machine<'_> {
         Graph { nodes, scopes }
     }
 
-    fn exported(&self, id: NodeId) -> Node {
+    fn exported(&self, id: NodeId, kept: Kept) -> Node {
         let source = self.state.node(id);
         let [string, headword, uw] = source.text.map(|text| self.symbols.text(text).into());
         let mut node = Node {
             string,
             headword,
             uw,
-            features: Vec::with_capacity(source.features.len()),
+            features: Vec::with_capacity(if kept == Kept::All { source.features.len() } else { 0 }),
             ..Node::default()
         };
         for &feature in source.features.iter().filter(|feature| feature.name != EMPTY) {
@@ -53,7 +61,10 @@ impl Machine<'_> {
                 (attribute, None) | ("att", Some(attribute)) if attribute.starts_with('@') => {
                     node.add_attributes(attribute)
                 }
-                _ => node.features.push(self.feature_text(feature)),
+                _ if kept == Kept::All || feature.name == TEMP || name == NUMERAL => {
+                    node.features.push(self.feature_text(feature))
+                }
+                _ => {}
             }
         }
         node
@@ -70,14 +81,14 @@ impl Machine<'_> {
 
     /// The strings of the top-level list, joined. A hyper-node without a string gives its own list.
     pub fn text(&mut self) -> Result<String, Fault> {
-        let mut text = String::new();
-        let mut stack = vec![ROOT];
+        let mut text = String::with_capacity(self.survey.nodes.len() * 8);
+        let mut stack = smallvec::SmallVec::<[NodeId; 64]>::from_slice(&[ROOT]);
         while let Some(id) = stack.pop() {
             let node = self.state.node(id);
             if node.string_is_set {
                 text.push_str(self.symbols.text(node.text[Field::STRING as usize]));
             } else {
-                stack.extend(node.words().iter().rev());
+                stack.extend(node.words().iter().rev().copied());
             }
             self.searcher.spend(1);
             self.searcher.check()?;

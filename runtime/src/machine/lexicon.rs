@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::sync::OnceLock;
 
 use crate::format::dictionary::{Dictionary, Posting, folded};
-use crate::format::entry::Entry;
+use crate::format::entry::{Entry, Record};
 use crate::format::pattern::{PatternCache, PatternSet};
 use crate::format::wire::Damaged;
 
@@ -107,7 +107,11 @@ impl Lexicon {
     }
 
     pub fn entry(&self, id: EntryId) -> Result<Entry<'_>, Damaged> {
-        self.layers.get(id.layer()).ok_or(Damaged)?.entry(id.record())
+        self.record(id)?.entry()
+    }
+
+    pub fn record(&self, id: EntryId) -> Result<Record<'_>, Damaged> {
+        self.layers.get(id.layer()).ok_or(Damaged)?.record(id.record())
     }
 
     /// Reports each entry whose folded headword starts `folded`, with its length. Returns how many

@@ -208,11 +208,14 @@ impl<'b> Machine<'b> {
                 }
             }
         }
+        let mut announced = NO_CLASS;
         for id in state.created() {
             let node = state.unjournaled(id);
             limits.check(Limit::Features, node.features.len())?;
             classes.classify(grammar, (kinds, symbols), node, false);
-            agenda.reclassified(&grammar.triggers, classes, NO_CLASS, node.class);
+            if std::mem::replace(&mut announced, node.class) != node.class {
+                agenda.reclassified(&grammar.triggers, classes, NO_CLASS, node.class);
+            }
         }
         agenda.happened(&grammar.triggers, Happening::Anything);
         if has_new_text {

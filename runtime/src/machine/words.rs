@@ -5,6 +5,7 @@ mod chains;
 mod entries;
 mod forms;
 mod frames;
+mod headwords;
 mod lattice;
 mod offers;
 mod readings;
@@ -35,7 +36,18 @@ pub(super) struct Token {
 
 impl Machine<'_> {
     pub(super) fn classify_edges(&mut self) {
-        (FIRST_EDGE_NODE..FIRST_WORD).for_each(|edge| self.classify(edge));
+        let known = self.classes.of_edges.unwrap_or_else(|| {
+            std::array::from_fn(|edge| {
+                self.classify(FIRST_EDGE_NODE + edge as NodeId);
+                let node = self.state.node(FIRST_EDGE_NODE + edge as NodeId);
+                (node.class, node.hash)
+            })
+        });
+        self.classes.of_edges = Some(known);
+        for (edge, known) in (FIRST_EDGE_NODE..FIRST_WORD).zip(known) {
+            let node = self.state.unjournaled(edge);
+            (node.class, node.hash) = known;
+        }
     }
 
     /// Adds a relation while a sentence or a graph is loaded.

@@ -49,7 +49,14 @@ impl Paradigms {
     fn fullest_cell(&self, paradigm: u32, tags: &Tags) -> Option<u32> {
         let shared = &self.grammar.paradigms.get(paradigm as usize)?.tags;
         let own = |cell: u32| &self.grammar.names[cell as usize];
-        let fits = |&cell: &u32| shared.first().into_iter().chain(own(cell)).all(|tag| tags.contains(tag));
+        if shared.first().is_some_and(|tag| !tags.contains(tag)) {
+            return None;
+        }
+        let marks = tags.iter().fold(0_u64, |marks, tag| marks | 1 << (tag % 64));
+        let fits = |&cell: &u32| {
+            own(cell).iter().all(|tag| marks >> (tag % 64) & 1 != 0)
+                && own(cell).iter().all(|tag| tags.contains(tag))
+        };
         self.cells(paradigm).iter().copied().rev().filter(fits).max_by_key(|&cell| own(cell).len())
     }
 

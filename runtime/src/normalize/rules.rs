@@ -23,13 +23,10 @@ impl Normalization {
     pub fn new(mut program: Program) -> Result<Self, Damaged> {
         let (mut literals, mut rule_of_literal, mut without_literal) = (Vec::new(), Vec::new(), Vec::new());
         for (number, rule) in program.rules.iter().enumerate() {
-            match required_literal(&program, &rule.pattern) {
-                Some(literal) => {
-                    literals.push(literal);
-                    rule_of_literal.push(number);
-                }
-                None => without_literal.push(number),
-            }
+            let required = required_literals(&program, &rule.pattern);
+            without_literal.extend(required.is_empty().then_some(number));
+            rule_of_literal.extend(required.iter().map(|_| number));
+            literals.extend(required);
         }
         Ok(Self {
             registers: program.rules.iter().map(|rule| rule.registers as usize).max().unwrap_or(0),
@@ -46,7 +43,7 @@ impl Normalization {
         })
     }
 
-    /// Reports each rule whose required literal occurs in `text`.
+    /// Reports each rule one of whose required literals occurs in `text`.
     pub(super) fn with_literal_in(&self, text: &[u8], mut found: impl FnMut(usize)) {
         for hit in self.literals.iter().flat_map(|literals| literals.find_overlapping_iter(text)) {
             found(self.rule_of_literal[hit.pattern().as_usize()]);
@@ -54,24 +51,59 @@ impl Normalization {
     }
 }
 
-/// The longest text that every match of the pattern contains.
-fn required_literal<'a>(program: &'a Program, mut code: &[Op]) -> Option<&'a str> {
-    let mut longest = "";
-    // An instruction is optional while an earlier jump reaches past it.
-    let mut optional_until = code.len();
+/// Texts of which every match of the pattern contains one, unless there are none. Nearly every
+/// line has a blank, so that is not worth searching for.
+fn required_literals<'a>(program: &'a Program, mut code: &[Op]) -> Vec<&'a str> {
+    let mut best: Vec<&str> = Vec::new();
+    let shortest = |texts: &Vec<&str>| texts.iter().map(|text| text.len()).min();
     while let Some((op, _, rest)) = Op::split_first(code) {
-        match op {
-            Op::Either { distance } | Op::Jump { distance } => {
-                optional_until = optional_until.min(rest.len() - distance as usize)
+        code = rest;
+        let texts = match op {
+            Op::TakeText { text } => vec![program.symbols[text as usize].as_str()],
+            Op::Either { .. } | Op::Jump { .. } => {
+                let (choice, rest) = rest.split_at(choice_length(op, rest));
+                code = rest;
+                alternatives(program, op, choice).unwrap_or_default()
             }
-            Op::TakeText { text } if code.len() <= optional_until => {
-                longest = std::cmp::max_by_key(longest, &program.symbols[text as usize], |text| text.len());
-            }
+            _ => continue,
+        };
+        if texts.iter().all(|text| !["", " "].contains(text)) && shortest(&texts) > shortest(&best) {
+            best = texts;
+        }
+    }
+    best
+}
+
+/// How many of the instructions after a jump can be passed over, by it or by one among them.
+fn choice_length(first: Op, rest: &[Op]) -> usize {
+    let mut length = 0;
+    for (at, op) in [first].iter().chain(rest).enumerate() {
+        match *op {
+            _ if at > length => break,
+            Op::Either { distance } | Op::Jump { distance } => length = length.max(at + distance as usize),
             _ => {}
         }
-        code = rest;
     }
-    Some(longest).filter(|literal| !literal.is_empty())
+    length.min(rest.len())
+}
+
+/// The texts of a choice whose every alternative is one text.
+fn alternatives<'a>(program: &'a Program, first: Op, rest: &[Op]) -> Option<Vec<&'a str>> {
+    let (code, mut texts) = ([&[first], rest].concat(), Vec::new());
+    let mut code = code.as_slice();
+    loop {
+        match *code {
+            [Op::TakeText { text }] => break texts.push(text),
+            [Op::Either { distance: 2 }, Op::TakeText { text }, Op::Jump { distance }, ref others @ ..]
+                if distance as usize == others.len() =>
+            {
+                texts.push(text);
+                code = others;
+            }
+            _ => return None,
+        }
+    }
+    Some(texts.into_iter().map(|text| program.symbols[text as usize].as_str()).collect())
 }
 
 fn reach(program: &Program, code: &[Op]) -> Option<usize> {

@@ -138,7 +138,11 @@ impl Node {
     /// Adds `@a`, or each attribute of `@a.@b`.
     pub(crate) fn add_attributes(&mut self, mut rest: &str) {
         while !rest.is_empty() {
-            let (attribute, after) = rest.find(".@").map_or((rest, ""), |at| (&rest[..at], &rest[at + 1..]));
+            let (attribute, after) = rest
+                .as_bytes()
+                .windows(2)
+                .position(|pair| pair == b".@")
+                .map_or((rest, ""), |at| (&rest[..at], &rest[at + 1..]));
             if self.attributes.iter().all(|known| known != attribute) {
                 self.attributes.push(attribute.into());
             }

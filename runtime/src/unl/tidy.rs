@@ -9,7 +9,7 @@ impl Graph {
     pub fn to_unl(&self) -> Self {
         let mut tidier = Tidier {
             source: self,
-            result: Self::default(),
+            result: Self { nodes: Vec::with_capacity(self.nodes.len()), ..Self::default() },
             places: vec![None; self.nodes.len()],
             scopes: vec![self.top()],
         };
@@ -77,9 +77,12 @@ impl Tidier<'_> {
         let place = self.places[core].unwrap_or_else(|| self.add(core));
         for layer in layers() {
             self.places[layer] = Some(place);
-            graph.nodes[layer]
-                .attributes()
-                .for_each(|attribute| self.result.nodes[place].add_attributes(attribute));
+            let (own, added) = (&mut self.result.nodes[place], &graph.nodes[layer]);
+            if own.attributes.is_empty() {
+                own.attributes.clone_from(&added.attributes);
+            } else {
+                added.attributes().for_each(|attribute| own.add_attributes(attribute));
+            }
         }
         place
     }

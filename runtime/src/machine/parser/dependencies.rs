@@ -56,7 +56,7 @@ impl<'b> Setting<'b> {
 
     pub(super) fn dependencies(&self, derivation: &Derivation) -> Dependencies<'_> {
         let Dependencies { mut words, heads, mut arguments } = self.head_words(derivation);
-        let mut is_dropped = vec![false; derivation.len()];
+        let mut is_dropped = SmallVec::<[bool; 64]>::from_elem(false, derivation.len());
         for (at, constituent) in derivation.iter().enumerate() {
             let Some((parent, slot, production)) = self.place_of(derivation, constituent) else { continue };
             let (mut head, word) = (heads[parent], heads[at]);
@@ -123,7 +123,7 @@ impl<'b> Setting<'b> {
         Dependencies { words, heads, arguments: vec![None; derivation.len()] }
     }
 
-    /// Starts the graph afresh with a node for each word, or `NIL` for a dropped one unless `wants_dropped`.
+    /// Starts the graph afresh with an unclassified node for each word, or `NIL` for a dropped one unless `wants_dropped`.
     pub(super) fn nodes(
         &self,
         machine: &mut Machine<'b>,
@@ -140,7 +140,8 @@ impl<'b> Setting<'b> {
             true => self.node(machine, text, word),
             false => Ok(NIL),
         };
-        let ids: Vec<NodeId> = words.iter().map(node).collect::<Result<_, _>>()?;
+        let mut ids = Vec::with_capacity(words.len());
+        words.iter().map(node).try_for_each(|id| id.map(|id| ids.push(id)))?;
         for (at, _) in words.iter().enumerate().filter(|(_, word)| is_absorbed(word)) {
             let mut heads = std::iter::successors(Some(at), |&at| words[at].head);
             let heir = heads.find(|&at| !is_absorbed(&words[at])).map(|heir| ids[heir]);
@@ -159,14 +160,15 @@ impl<'b> Setting<'b> {
         dependent: &Dependent<'_>,
     ) -> Result<NodeId, Fault> {
         let word = &self.words[dependent.word];
-        let id = machine.token_node(text, word.offer.token)?;
+        let id = machine.unclassified_node(text, word.offer.token)?;
         let sense = || self.sense(word).and_then(|sense| sense.uw.as_ref());
         if let Some(uw) = dependent.predicate.map(|predicate| &predicate.0.synset).or_else(sense) {
             machine.give_uw(id, uw)?;
         }
-        let added = dependent.adds.iter().copied().flatten().map(|tag| machine.feature_of(tag));
-        let added: SmallVec<[Feature; 4]> = added.collect::<Result<_, _>>()?;
-        machine.add_features(id, &added);
+        for tag in dependent.adds.iter().copied().flatten() {
+            let feature = machine.feature_of(tag)?;
+            machine.add_features(id, &[feature]);
+        }
         Ok(id)
     }
 
@@ -187,6 +189,7 @@ impl<'b> Setting<'b> {
             let is_attached = before.ends_with(|letter: char| !letter.is_whitespace());
             machine.add_features(id, attached.filter(|_| is_attached).as_slice());
             machine.add_features(id, lowercase.take_if(|_| word.head.is_none()).as_slice());
+            machine.classify(id);
             machine.record_word(id, self.words[word.word].offer.token.entry);
             match word.head {
                 Some(head) if word.is_reversed => {
@@ -243,9 +246,6 @@ impl Machine<'_> {
     }
 
     fn add_features(&mut self, id: NodeId, features: &[Feature]) {
-        if !features.is_empty() {
-            self.state.unjournaled(id).add_missing(features);
-            self.classify(id);
-        }
+        self.state.unjournaled(id).add_missing(features);
     }
 }

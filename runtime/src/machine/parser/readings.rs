@@ -114,7 +114,7 @@ impl<'b> Readings<'b> {
         if let Some(known) = self.of_tokens.get(&key) {
             return Ok(known.clone());
         }
-        let (first, node) = (self.all.len(), machine.token_node(text, token)?);
+        let (first, node) = (self.all.len(), machine.unclassified_node(text, token)?);
         let [_, headword, uw] = machine.state.node(node).text;
         let expressions = self.headed_by(machine.symbols.text(headword))?;
         let has_no_uw = uw == EMPTY || machine.borrows_uw(token)?;
@@ -155,7 +155,7 @@ impl<'b> Readings<'b> {
             self.word_tests.profile(text(node.text[Field::STRING as usize]), &spellings, features);
         let mut sense = None;
         if let Some((ontology, synset)) =
-            self.ontology.zip(machine.kinds.synset(text(node.text[Field::UW as usize]))?)
+            self.ontology.zip(machine.kinds.tested_of(&machine.symbols, node.text[Field::UW as usize]).synset)
         {
             self.word_tests.add_sense(ontology, synset, &mut profile)?;
             let detail = ontology.detail(synset)?;
@@ -167,10 +167,11 @@ impl<'b> Readings<'b> {
         // A search that gave up must not leave its answer in the cache.
         machine.searcher.spend(work as usize);
         machine.searcher.check()?;
+        machine.kinds.check()?;
         let spellings = spellings.map(|word| self.spellings.intern(&word));
         let entry =
             entry.filter(|&entry| entry != EntryId::NUMERAL && self.syntax.is_weighed(Factor::Frequency));
-        let frequency = entry.map(|entry| machine.vocabulary.lexicon.entry(entry)).transpose()?;
+        let frequency = entry.map(|entry| machine.vocabulary.lexicon.record(entry)).transpose()?;
         let frequency = frequency.map(|entry| usize::from(entry.frequency));
         let frequency =
             frequency.map(|frequency| (frequency, score_of(self.syntax.frequency_weight(frequency))));

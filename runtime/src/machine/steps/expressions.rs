@@ -325,10 +325,10 @@ impl Machine<'_> {
 
     fn word_class(&mut self, expression: &Expression) -> Result<Option<Symbol>, Damaged> {
         let lexicon = self.vocabulary.lexicon;
-        for candidate in lexicon.by_headword(&expression.head)? {
-            let entry = lexicon.entry(candidate.entry)?;
-            if let (true, Some(&entry::Feature::Tag(name))) =
-                (entry.uw == expression.synset, entry.features.first())
+        for candidate in self.vocabulary.headwords.get(lexicon, &expression.head)? {
+            let record = lexicon.record(candidate.entry)?;
+            if record.uw == expression.synset.as_bytes()
+                && let Some(entry::Feature::Tag(name)) = record.find_feature(Some)?
             {
                 return Ok(Some(self.symbols.intern(name)));
             }

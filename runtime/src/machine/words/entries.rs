@@ -32,10 +32,16 @@ pub(super) struct Loaded {
     /// The entry's features. The last `attributes` of them are the attributes of its UW.
     features: Range<u32>,
     pub attributes: u32,
+    pub attribute_marks: u64,
     pub headword_is_regex: bool,
     pub has_parts: bool,
     /// Whether the entry has no UW, and `uw` is the first synset that its headword words.
     pub borrows_uw: bool,
+}
+
+/// One bit of 64 for each feature, which shows at a glance that most entries have one that a node lacks.
+pub(super) fn marks_of(features: &[Feature]) -> u64 {
+    features.iter().fold(0, |marks, feature| marks | 1 << (feature.name % 64))
 }
 
 impl EntryCache {
@@ -108,12 +114,14 @@ impl Machine<'_> {
         features
             .extend(entry.attributes.iter().map(|attribute| Feature::tag(self.symbols.intern(attribute))));
         let first = self.entries.features.len() as u32;
+        let attribute_marks = marks_of(&features[features.len() - entry.attributes.len()..]);
         self.entries.features.extend(features);
         let loaded = Loaded {
             headword: self.symbols.intern(entry.headword),
             uw: self.symbols.intern(uw),
             features: first..self.entries.features.len() as u32,
             attributes: entry.attributes.len() as u32,
+            attribute_marks,
             headword_is_regex: entry.headword_is_regex,
             has_parts: !entry.parts.is_empty(),
             borrows_uw: !borrowed.is_empty(),
@@ -131,16 +139,19 @@ impl Machine<'_> {
     }
 
     fn interned(&mut self, features: &[entry::Feature<'_>]) -> Result<Vec<Feature>, Fault> {
-        let symbols = &mut self.symbols;
-        let intern = |feature: &entry::Feature<'_>| match *feature {
-            entry::Feature::Tag(name) => Ok(Feature::tag(symbols.intern(name))),
-            entry::Feature::Pair(name, value) => {
-                Ok(Feature { name: symbols.intern(name), value: symbols.intern(value) })
-            }
-            entry::Feature::RuleSet(name, set) => {
-                Ok(Feature::rule_set(symbols.intern(name), self.attachments.intern_set(set, symbols)?))
-            }
-        };
-        features.iter().map(intern).collect()
+        // A form's tags and the UW's attributes may follow.
+        let (symbols, mut interned) = (&mut self.symbols, Vec::with_capacity(features.len() + 8));
+        for feature in features {
+            interned.push(match *feature {
+                entry::Feature::Tag(name) => Feature::tag(symbols.intern(name)),
+                entry::Feature::Pair(name, value) => {
+                    Feature { name: symbols.intern(name), value: symbols.intern(value) }
+                }
+                entry::Feature::RuleSet(name, set) => {
+                    Feature::rule_set(symbols.intern(name), self.attachments.intern_set(set, symbols)?)
+                }
+            });
+        }
+        Ok(interned)
     }
 }

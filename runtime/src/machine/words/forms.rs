@@ -1,9 +1,10 @@
 //! Inflected forms and numerals among a sentence's spans.
 
+use super::headwords::Headwords;
 use crate::format::dictionary::fold;
 use crate::format::entry::Feature;
 use crate::format::expressions::{Expression, Expressions};
-use crate::format::morphology::{lemma_key, part_of_speech};
+use crate::format::morphology::{PARADIGM, lemma_key, part_of_speech};
 use crate::format::wire::Damaged;
 use crate::machine::lexicon::{Candidate, Lexicon};
 use crate::text_pattern::Searcher;
@@ -20,23 +21,27 @@ pub struct Vocabulary<'b> {
     pub expressions: Option<&'b Expressions>,
     /// The tags of the entries that start inside a word, if only those and entries with a sign may.
     pub attached: Option<&'b [String]>,
+    pub headwords: Headwords,
 }
 
 /// The entries of a reading's lemma that name its paradigm or, if they name none, have its part of speech.
 fn entries(
-    lexicon: &Lexicon,
+    (lexicon, headwords): (&Lexicon, &mut Headwords),
     reading: WordReading<'_>,
     mut found: impl FnMut(Candidate),
 ) -> Result<(), Damaged> {
     let kind = part_of_speech(reading.tags);
-    for candidate in lexicon.by_headword(reading.lemma)? {
-        let entry = lexicon.entry(candidate.entry)?;
-        let has_kind = |feature: &Feature<'_>| matches!(*feature, Feature::Tag(name) | Feature::Pair(_, name) if name == kind);
-        if lemma_key(entry.headword) == lemma_key(reading.lemma)
-            && entry
-                .paradigm()
-                .map_or_else(|| entry.features.iter().any(has_kind), |name| name == reading.paradigm)
-        {
+    for candidate in headwords.get(lexicon, reading.lemma)? {
+        let (record, mut has_kind) = (lexicon.record(candidate.entry)?, false);
+        let paradigm = record.find_feature(|feature| {
+            has_kind |= matches!(feature, Feature::Tag(name) | Feature::Pair(_, name) if name == kind);
+            if let Feature::Pair(PARADIGM, name) = feature { Some(name) } else { None }
+        })?;
+        let is_lemma = || {
+            record.headword == reading.lemma.as_bytes()
+                || str::from_utf8(record.headword).is_ok_and(|own| lemma_key(own) == lemma_key(reading.lemma))
+        };
+        if paradigm.map_or(has_kind, |name| name == reading.paradigm) && is_lemma() {
             found(candidate.inflected(reading.id));
         }
     }
@@ -52,8 +57,8 @@ impl Vocabulary<'_> {
         // The expressions of one synset lie together.
         senses.dedup();
         for candidate in if senses.is_empty() { Vec::new() } else { self.lexicon.by_headword(headword)? } {
-            let uw = self.lexicon.entry(candidate.entry)?.uw;
-            senses.retain(|sense| sense != uw);
+            let uw = self.lexicon.record(candidate.entry)?.uw;
+            senses.retain(|sense| sense.as_bytes() != uw);
         }
         Ok(senses)
     }
@@ -67,12 +72,15 @@ impl Vocabulary<'_> {
         starts_word: bool,
         mut found: impl FnMut(usize, Candidate),
     ) -> Result<usize, Damaged> {
-        let (lexicon, Some(inflector)) = (self.lexicon, &mut self.inflector) else { return Ok(0) };
+        let (lexicon, headwords, Some(inflector)) = (self.lexicon, &mut self.headwords, &mut self.inflector)
+        else {
+            return Ok(0);
+        };
         let first_word = || folded.split(|letter: char| !letter.is_alphabetic()).next().unwrap_or_default();
         let word = if starts_word { first_word() } else { "" };
         let mut is_known = word.len() <= beyond;
         let reach = inflector.forms_starting(folded, beyond, |length, reading| {
-            entries(lexicon, reading, |candidate| {
+            entries((lexicon, headwords), reading, |candidate| {
                 is_known |= length == word.len();
                 found(length, candidate);
             })
@@ -80,10 +88,10 @@ impl Vocabulary<'_> {
         if !is_known {
             let has_entry = |reading: WordReading<'_>| {
                 let mut has_entry = false;
-                entries(lexicon, reading, |_| has_entry = true).map(|()| has_entry)
+                entries((lexicon, headwords), reading, |_| has_entry = true).map(|()| has_entry)
             };
             for reading in inflector.confirmed_guesses(word, has_entry)? {
-                entries(lexicon, reading, |candidate| found(word.len(), candidate))?;
+                entries((lexicon, headwords), reading, |candidate| found(word.len(), candidate))?;
             }
         }
         Ok(reach.max(word.len() + 1))

@@ -101,7 +101,8 @@ impl Machine<'_> {
         if self.vocabulary.expressions.is_none() {
             return Ok(frames);
         }
-        let (mut outgoing, mut homes) = (vec![Vec::new(); graph.nodes.len()], vec![0; graph.nodes.len()]);
+        let mut outgoing = vec![SmallVec::<[Outgoing<'_>; 4]>::new(); graph.nodes.len()];
+        let mut homes = SmallVec::<[usize; 16]>::from_elem(0, graph.nodes.len());
         for (at, scope) in graph.scopes.iter().enumerate().rev() {
             scope.members().for_each(|node| homes[node] = at);
         }
@@ -200,13 +201,14 @@ impl Machine<'_> {
         }
         // What is listed before a word alone ranks above the dictionary, which has that word.
         let first_lone_word = found.iter().position(Expression::is_one_word).unwrap_or(0);
+        let headwords = &mut self.vocabulary.headwords;
         let wording = |(at, expression): (usize, Expression)| {
             // Entries of this very sense come first, then those of none, then homographs.
             let remoteness = |candidate: Candidate| {
                 let is_own = own.iter().any(|own| own.entry == candidate.entry);
-                Ok(((!is_own, !is_own && !lexicon.entry(candidate.entry)?.uw.is_empty()), candidate))
+                Ok(((!is_own, !is_own && !lexicon.record(candidate.entry)?.uw.is_empty()), candidate))
             };
-            let all = lexicon.by_headword(&expression.head)?.into_iter().map(remoteness);
+            let all = headwords.get(lexicon, &expression.head)?.iter().copied().map(remoteness);
             let all = all.collect::<Result<Vec<_>, Damaged>>()?;
             let nearest = all.iter().map(|found| found.0).min();
             let entries =
@@ -228,7 +230,12 @@ impl Machine<'_> {
     /// A node with no UW, which has the features of the word's most frequent entry if there is one.
     pub(super) fn add_word(&mut self, text: &str) -> Result<NodeId, Fault> {
         let (id, string) = (self.state.add(), self.make_text(text)?);
-        let entry = self.vocabulary.lexicon.by_headword(text)?.first().map(|candidate| candidate.entry);
+        let entry = self
+            .vocabulary
+            .headwords
+            .get(self.vocabulary.lexicon, text)?
+            .first()
+            .map(|candidate| candidate.entry);
         let loaded = entry.map(|entry| self.load(entry)).transpose()?;
         let node = self.state.unjournaled(id);
         (node.text, node.string_is_set) = ([string, string, EMPTY], true);

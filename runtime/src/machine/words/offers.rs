@@ -56,7 +56,8 @@ impl SpanFinder {
         chosen: &[Token],
         compounds: &Compounds<'_>,
     ) -> Vec<Offer> {
-        let characters: Vec<char> = text.chars().collect();
+        let mut characters = Vec::with_capacity(text.len());
+        characters.extend(text.chars());
         let mut next_solid = vec![characters.len() as u32; characters.len() + 1];
         for (at, character) in characters.iter().enumerate().rev() {
             next_solid[at] = if character.is_whitespace() { next_solid[at + 1] } else { at as u32 };
@@ -70,7 +71,8 @@ impl SpanFinder {
             splits_word: false,
         };
         let entries = self.spans.iter().map(|span| offer(span.token()));
-        let mut known = Known(entries.filter(|offer| offer.start < offer.end).collect());
+        let mut known = Known(Vec::with_capacity(self.spans.len() + 4));
+        known.0.extend(entries.filter(|offer| offer.start < offer.end));
         known.0.sort_by_key(Offer::stretch);
         for stretch in known.0.chunk_by_mut(|a, b| a.stretch() == b.stretch()) {
             for (choice, offer) in (1..).zip(stretch) {
@@ -78,7 +80,7 @@ impl SpanFinder {
                 offer.rank = if found.is_ok_and(|at| chosen[at] == offer.token) { 0 } else { choice };
             }
         }
-        let words: Vec<Token> = self.words(text).collect();
+        let words = self.words(text);
         let spelt = self.compounds(&words, compounds).map(|token| Offer { is_rival: true, ..offer(token) });
         let mut unknown: Vec<Offer> = spelt.filter(|offer| !known.has(offer.start, offer.end)).collect();
         for word in words.into_iter().map(offer).filter(|word| word.start < word.end) {
@@ -123,16 +125,28 @@ impl SpanFinder {
     }
 
     /// Words, signs and runs of blanks, none of which crosses a cut.
-    fn words<'a>(&'a self, text: &'a str) -> impl Iterator<Item = Token> + 'a {
-        let starts = [0].into_iter().chain(self.cuts.iter().copied());
-        let stretches = starts.zip(self.cuts.iter().copied().chain([self.characters()]));
-        stretches.flat_map(move |(mut end, last)| {
-            self.slice(text, end, last).split_word_bounds().map(move |word| {
-                let start = end;
-                end += word.chars().count();
-                Token { start, end, entry: None }
-            })
-        })
+    fn words(&self, text: &str) -> Vec<Token> {
+        let (mut words, mut start) = (Vec::with_capacity(text.len() / 2), 0);
+        for last in self.cuts.iter().copied().chain([self.characters()]) {
+            let mut rest = self.slice(text, start, last);
+            while !rest.is_empty() {
+                let (word, after) = rest.split_at(first_word_length(rest));
+                let end = self.after(start, word.len());
+                words.push(Token { start, end, entry: None });
+                (start, rest) = (end, after);
+            }
+        }
+        words
+    }
+}
+
+/// The commonest cases of Unicode's rules need none of its tables.
+fn first_word_length(text: &str) -> usize {
+    let letters = text.bytes().take_while(u8::is_ascii_alphabetic).count();
+    match text.as_bytes()[letters..] {
+        [] | [b' ' | b',' | b'?' | b'!', ..] | [b'.'] if letters > 0 => letters,
+        [_] | [b' ', b'!'..=b'~', ..] if letters == 0 => 1,
+        _ => text.split_word_bounds().next().map_or(text.len(), str::len),
     }
 }
 
@@ -157,7 +171,8 @@ fn on_some_way(mut offers: Vec<Offer>, first: u32, last: u32) -> Vec<Offer> {
     offers.retain(|offer| leads_on[offer.start as usize] && leads_on[offer.end as usize]);
     let count_before =
         |count: &mut u32, &is_place: &bool| Some(std::mem::replace(count, *count + u32::from(is_place)));
-    let places: Vec<u32> = leads_on.iter().scan(0, count_before).collect();
+    let mut places = Vec::with_capacity(leads_on.len());
+    places.extend(leads_on.iter().scan(0, count_before));
     for offer in &mut offers {
         (offer.start, offer.end) = (places[offer.start as usize], places[offer.end as usize]);
     }

@@ -94,8 +94,11 @@ impl Machine<'_> {
     pub(in crate::machine) fn is_always_forbidden(&mut self, node: NodeId) -> bool {
         let (chains, token) = (&self.grammar.chains, Token { start: 0, end: 0, entry: None });
         let forbids = |&(chain, _): &(u32, usize)| chains.all[chain as usize].forbids;
-        !chains.is_empty()
-            && self.matches_in(&[Arc { node, ..Arc::new(token, Kind::Gap) }]).iter().any(forbids)
+        if chains.is_empty() {
+            return false;
+        }
+        self.classify(node);
+        self.matches_in(&[Arc { node, ..Arc::new(token, Kind::Gap) }]).iter().any(forbids)
     }
 
     /// Each chain that matches in a reading, with the place where it starts.

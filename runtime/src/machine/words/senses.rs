@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::entries::Ranked;
+use super::entries::{Ranked, marks_of};
 use super::frames::{ExtraWord, Wording};
 use super::{is_digits, is_number};
 use crate::machine::Machine;
@@ -136,8 +136,14 @@ impl Machine<'_> {
             }
         };
         self.searcher.spend(ranked.len() * 4);
+        let lacking = !marks_of(&sense.attributes);
         let fitting = ranked.iter().filter(|(_, loaded)| {
-            self.entries.attributes(loaded).iter().all(|attribute| sense.attributes.contains(attribute))
+            loaded.attribute_marks & lacking == 0
+                && self
+                    .entries
+                    .attributes(loaded)
+                    .iter()
+                    .all(|attribute| sense.attributes.contains(attribute))
         });
         // Only D-rules could choose another than the first.
         let wanted = if self.grammar.word_judges.is_empty() { 1 } else { usize::MAX };

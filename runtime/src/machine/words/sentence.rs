@@ -62,8 +62,16 @@ impl Machine<'_> {
         }
     }
 
+    pub(super) fn token_node(&mut self, text: &str, token: Token) -> Result<NodeId, Fault> {
+        self.unclassified_node(text, token).inspect(|&id| self.classify(id))
+    }
+
     /// A node whose string is the text as typed, and whose headword is the dictionary's.
-    pub(in crate::machine) fn token_node(&mut self, text: &str, token: Token) -> Result<NodeId, Fault> {
+    pub(in crate::machine) fn unclassified_node(
+        &mut self,
+        text: &str,
+        token: Token,
+    ) -> Result<NodeId, Fault> {
         let typed = self.spans.slice(text, token.start, token.end);
         let string = self.make_text(typed)?;
         let id = self.state.add();
@@ -87,7 +95,6 @@ impl Machine<'_> {
             }
         }
         self.state.unjournaled(id).string_is_set = true;
-        self.classify(id);
         Ok(id)
     }
 
@@ -97,7 +104,7 @@ impl Machine<'_> {
         entry.map_or(Ok(false), |entry| Ok(self.load(entry)?.borrows_uw))
     }
 
-    /// Gives a token's node another sense, with the features that a concept dictionary has for it.
+    /// Gives an unclassified node another sense, with the features that a concept dictionary has for it.
     pub(in crate::machine) fn give_uw(&mut self, id: NodeId, uw: &str) -> Result<(), Fault> {
         let (old, new) = (self.state.node(id).text[Field::UW as usize], self.symbols.intern(uw));
         if old != new {
@@ -111,7 +118,6 @@ impl Machine<'_> {
             }
             node.features.extend(gained);
             node.text[Field::UW as usize] = new;
-            self.classify(id);
         }
         Ok(())
     }

@@ -71,6 +71,10 @@ struct Offsets {
 impl Offsets {
     fn measure(&mut self, text: &str) {
         self.byte_of_character.clear();
+        if text.is_ascii() {
+            self.byte_of_character.extend(0..text.len() as u32 + 1);
+            return self.character_of_byte.clone_from(&self.byte_of_character);
+        }
         self.byte_of_character
             .extend(text.char_indices().map(|(at, _)| at as u32).chain([text.len() as u32]));
         self.character_of_byte.resize(text.len() + 1, 0);
@@ -93,6 +97,11 @@ impl SpanFinder {
         &text[self.text.byte(start)..self.text.byte(end)]
     }
 
+    /// The character that comes so many bytes after another.
+    pub(super) fn after(&self, start: usize, bytes: usize) -> usize {
+        self.text.character_of_byte[self.text.byte(start) + bytes] as usize
+    }
+
     pub(super) fn folded_slice(&self, start: usize, end: usize) -> &str {
         &self.folded_text[self.folded.byte(start)..self.folded.byte(end)]
     }
@@ -110,7 +119,12 @@ impl SpanFinder {
     ) -> Result<(), Fault> {
         let text = sentence.text.as_str();
         self.folded_text.clear();
-        self.folded_text.extend(text.chars().map(fold));
+        if text.is_ascii() {
+            self.folded_text.push_str(text);
+            self.folded_text.make_ascii_lowercase();
+        } else {
+            self.folded_text.extend(text.chars().map(fold));
+        }
         self.text.measure(text);
         self.folded.measure(&self.folded_text);
         self.cuts.clear();
@@ -119,7 +133,7 @@ impl SpanFinder {
         self.spans.clear();
         let mut start = 0;
         for word in text.split_inclusive(' ') {
-            let end = self.text.character_of_byte[self.text.byte(start) + word.len()] as usize;
+            let end = self.after(start, word.len());
             self.search_word(vocabulary, text, start..end, searcher)?;
             start = end;
         }
@@ -189,7 +203,7 @@ impl SpanFinder {
     ) -> Result<usize, Fault> {
         let (before, folded) =
             self.folded_text[..self.folded.byte(stretch.end)].split_at(self.folded.byte(stretch.start));
-        let mut forms = Vec::new();
+        let mut forms = smallvec::SmallVec::<[Span; 8]>::new();
         let reach = vocabulary.forms_starting(
             folded,
             self.folded.byte(beyond) - before.len(),

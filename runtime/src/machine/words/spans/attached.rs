@@ -39,10 +39,12 @@ impl SpanFinder {
         for at in first..self.spans.len() {
             let span = self.spans[at];
             let (entry, is_inside) =
-                (lexicon.entry(span.candidate.entry)?, self.is_inside_word(text, span.start()));
-            let is_attached = attached.iter().any(|tag| entry.features.contains(&Feature::Tag(tag)));
+                (lexicon.record(span.candidate.entry)?, self.is_inside_word(text, span.start()));
+            let is_attached = entry
+                .find_feature(|feature| attached.iter().find(|tag| feature == Feature::Tag(tag)))?
+                .is_some();
             let has_sign = span.length.0 > 1
-                && !entry.headword_is_regex
+                && !entry.headword_is_regex()
                 && self.has_apostrophe_second(text, span.start());
             if is_attached == is_inside || is_inside && has_sign {
                 self.spans[kept] = span;

@@ -4,7 +4,7 @@
 use std::ops::Range;
 
 use compact_str::CompactString;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{SPAN_WORK, Span, SpanFinder};
 use crate::error::Fault;
@@ -14,16 +14,30 @@ use crate::text_pattern::Searcher;
 /// Just under a size at which the table would double.
 const MOST_KNOWN_WORDS: usize = 28_000;
 
+/// Up to seven bytes of folded text, after a byte of 1.
+type Sequel = u64;
+
+/// The end of the text counts as a byte, which UTF-8 never uses.
+fn sequels(rest: &[u8]) -> impl Iterator<Item = Sequel> {
+    rest.iter().copied().chain([0xFF]).take(7).scan(1, |sequel: &mut Sequel, byte| {
+        *sequel = *sequel << 8 | Sequel::from(byte);
+        Some(*sequel)
+    })
+}
+
 #[derive(Default)]
 pub(super) struct KnownWords {
     words: FxHashMap<CompactString, KnownWord>,
     /// Counted from the start of their word.
     spans: Vec<Span>,
+    /// A word's number, one of its long starts, and a text that may follow the word, with which no entry goes on.
+    dead_ends: FxHashSet<(u32, u8, Sequel)>,
 }
 
 /// The sets have one bit for each character of the word.
 #[derive(Clone, Default)]
 struct KnownWord {
+    number: u32,
     spans: Range<u32>,
     /// From these a literal could run on into the next word. The spans that end before it are kept.
     long_starts: u64,
@@ -81,10 +95,23 @@ impl SpanFinder {
         searcher.spend(spans.len() * SPAN_WORK);
         let mut starts = known.open_starts | known.long_starts;
         while starts != 0 {
-            let start = word.start + starts.trailing_zeros() as usize;
-            let beyond = if known.long_starts >> starts.trailing_zeros() & 1 == 1 { word.end } else { start };
-            self.search_at(vocabulary, text, start, beyond, searcher)?;
+            let letter = starts.trailing_zeros() as u8;
+            let start = word.start + usize::from(letter);
             starts &= starts - 1;
+            if known.long_starts >> letter & 1 == 0 {
+                self.search_at(vocabulary, text, start, start, searcher)?;
+                continue;
+            }
+            let (count, end) = (self.spans.len(), self.folded.byte(word.end));
+            let is_dead = |sequel| self.known.dead_ends.contains(&(known.number, letter, sequel));
+            if !sequels(&self.folded_text.as_bytes()[end..]).any(is_dead) {
+                let reach = self.search_at(vocabulary, text, start, word.end, searcher)?;
+                let sequel =
+                    sequels(&self.folded_text.as_bytes()[end..]).nth(reach.literal.saturating_sub(end + 1));
+                let dead_end =
+                    sequel.filter(|_| self.spans.len() == count).map(|sequel| (known.number, letter, sequel));
+                self.known.keep_dead_end(dead_end);
+            }
         }
         searcher.check()
     }
@@ -95,11 +122,20 @@ impl KnownWords {
         if self.words.len() > MOST_KNOWN_WORDS || self.spans.len() > MOST_KNOWN_WORDS * 8 {
             self.words.clear();
             self.spans.clear();
+            self.dead_ends.clear();
         }
         let first = self.spans.len() as u32;
         let spans = spans.iter().filter(|span| span.end() <= word.end);
         let spans = spans.map(|span| Span { start: span.start - word.start as u32, ..*span });
         self.spans.extend(spans.filter(|span| known.open_starts >> span.start & 1 == 0));
-        self.words.insert(typed.into(), KnownWord { spans: first..self.spans.len() as u32, ..known });
+        let number = self.words.len() as u32;
+        self.words.insert(typed.into(), KnownWord { number, spans: first..self.spans.len() as u32, ..known });
+    }
+
+    fn keep_dead_end(&mut self, dead_end: Option<(u32, u8, Sequel)>) {
+        if self.dead_ends.len() > MOST_KNOWN_WORDS {
+            self.dead_ends.clear();
+        }
+        self.dead_ends.extend(dead_end);
     }
 }
