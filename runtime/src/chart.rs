@@ -22,7 +22,7 @@ use rustc_hash::FxHashMap;
 pub use derivations::{Constituent, Derivation, Derivations, Made};
 pub use heads::{Bits, Head, Heads, Opening};
 pub use productions::{Predicate, Production, Productions, Role, Slot};
-pub use states::States;
+pub use states::{Label, States};
 
 use combine::Combiner;
 use finished::Finished;
@@ -49,9 +49,7 @@ const NODE_EFFORT: u64 = 8;
 pub struct Leaf {
     pub start: u32,
     pub end: u32,
-    pub symbol: u32,
-    pub head: u32,
-    pub values: u64,
+    pub label: Label,
     pub score: Score,
     pub word: u32,
 }
@@ -117,7 +115,7 @@ impl Chart {
             self.wanted.insert_all(0, outline.at_start());
             leaves
                 .iter()
-                .for_each(|leaf| self.wanted.insert_all(leaf.end, outline.followers_of(leaf.symbol)));
+                .for_each(|leaf| self.wanted.insert_all(leaf.end, outline.followers_of(leaf.label.symbol)));
             let is_done = self.fill_rows(productions, states, leaves, pruning, budget);
             if !is_done || self.roots(productions).next().is_some() {
                 return is_done;
@@ -157,8 +155,8 @@ impl Chart {
         let (start, first, has_beam) = (leaves[0].start, store.nodes.len(), pruning.beam < usize::MAX);
         let wanted = wanted.get(start);
         store.begin_row(start);
-        for leaf in leaves.iter().filter(|leaf| has(wanted, leaf.symbol)) {
-            store.offer(leaf.found(productions, states));
+        for leaf in leaves.iter().filter(|leaf| has(wanted, leaf.label.symbol)) {
+            store.offer(leaf.found());
         }
         let mut combiner = Combiner { productions, states, finished, tries: 0 };
         let spent = |combiner: &Combiner<'_>, store: &Store| {

@@ -2,7 +2,10 @@
 
 use crate::machine::Kept;
 use crate::trace::Event;
-use crate::{Analyzer, Error, Generator, Wording};
+use crate::{Analysis, Analyzer, Error, Generator, Wording};
+
+/// How many lines are analysed before they are worded.
+const LINES_IN_TURN: usize = 128;
 
 /// Translates text, on one thread.
 pub struct Translator<'b> {
@@ -23,21 +26,34 @@ impl<'b> Translator<'b> {
 
     /// Translates one line, which may hold several sentences.
     pub fn translate(&mut self, line: &str) -> Result<Wording, Error> {
-        self.run(line, None)
+        let analyses = self.analyzer.analyze(line)?;
+        self.word(analyses, None)
+    }
+
+    /// Gives what [`translate`](Self::translate) would for each line. It is faster, because each
+    /// language's tables stay in the processor's cache for many lines.
+    pub fn translate_all(&mut self, lines: &[impl AsRef<str>]) -> Vec<Result<Wording, Error>> {
+        let mut translations = Vec::with_capacity(lines.len());
+        for lines in lines.chunks(LINES_IN_TURN) {
+            let analysed: Vec<_> = lines.iter().map(|line| self.analyzer.analyze(line.as_ref())).collect();
+            translations.extend(analysed.into_iter().map(|analyses| self.word(analyses?, None)));
+        }
+        translations
     }
 
     /// Translates one line, and appends every step to `events`, even if it then fails.
     pub fn translate_traced(&mut self, line: &str, events: &mut Vec<Event>) -> Result<Wording, Error> {
-        self.run(line, Some(events))
+        let analyses = self.analyzer.analyze_traced(line, events)?;
+        self.word(analyses, Some(events))
     }
 
-    fn run(&mut self, line: &str, mut events: Option<&mut Vec<Event>>) -> Result<Wording, Error> {
-        let analyses = match &mut events {
-            Some(events) => self.analyzer.analyze_traced(line, events),
-            None => self.analyzer.analyze(line),
-        };
+    fn word(
+        &mut self,
+        analyses: Vec<Analysis>,
+        mut events: Option<&mut Vec<Event>>,
+    ) -> Result<Wording, Error> {
         let mut translation = Wording::default();
-        for analysis in analyses? {
+        for analysis in analyses {
             let wording = self.generator.word_analysis(&analysis.graph, events.as_deref_mut())?;
             if analysis.follows_blank {
                 translation.text.push(' ');

@@ -2,7 +2,7 @@
 
 use super::finished::Finished;
 use super::productions::members;
-use super::states::Label;
+use super::states::{Begun, Label, UNKNOWN};
 use super::{Edge, NONE, Node, Productions, Score, States};
 
 /// A node to be: its label, its end, its score and its way.
@@ -25,10 +25,20 @@ impl Combiner<'_> {
         is_wanted: impl Fn(u32) -> bool,
         mut found: impl FnMut(Found),
     ) {
-        let beginnings = self.states.begun_by(self.productions, label.state);
-        self.tries += beginnings.len() as u64;
-        for own in &self.states.beginnings[beginnings] {
-            if self.leads_on(own.made, end) && is_wanted(own.parent) {
+        let (productions, begun) = (self.productions, self.states.begun_by(self.productions, label.state));
+        self.tries += begun.len() as u64;
+        for at in begun {
+            let Begun { beginning, mut made } = self.states.begun[at];
+            let own = &productions.beginnings[beginning as usize];
+            let progress =
+                || (own.production, productions.all[own.production as usize].with_slot(0, own.slot));
+            if !(self.leads_on(own.label, end, progress) && is_wanted(own.parent)) {
+                continue;
+            }
+            if made == UNKNOWN {
+                made = self.states.make_begun(productions, at, label.state);
+            }
+            if made != NONE {
                 let edge = Edge {
                     rule: own.rule,
                     production: own.production,
@@ -36,7 +46,7 @@ impl Combiner<'_> {
                     previous: NONE,
                     child: id,
                 };
-                found((own.made, end, own.score.saturating_add(score), edge));
+                found((Label { state: made, ..own.label }, end, own.score.saturating_add(score), edge));
             }
         }
     }
@@ -51,12 +61,17 @@ impl Combiner<'_> {
         mut found: impl FnMut(Found),
     ) {
         let production = &self.productions.all[best.production as usize];
-        for slot in members(production.next(self.states.get(label).used)) {
-            let children = self.finished.at(end, production.slots[slot as usize].symbol);
+        let (used, only) = (self.states.get(label).used, label.symbol);
+        for slot in members(production.next(used)) {
+            let symbol = if only == NONE { production.slots[slot as usize].symbol } else { only };
+            let children = self.finished.at(end, symbol);
             self.tries += children.len() as u64 + 1;
             for child in children.iter().filter(|child| is_wanted(child.end)) {
-                for made in self.states.outcome(self.productions, label.state, slot, child.state) {
-                    if let Some(made) = made.filter(|&made| self.leads_on(made, child.end)) {
+                let outcome = self.states.outcome(self.productions, (label.state, slot, child.state));
+                for made in outcome.into_iter().filter(|&made| made != NONE) {
+                    let made = self.states.label(made);
+                    if self.leads_on(made, child.end, || (best.production, production.with_slot(used, slot)))
+                    {
                         let edge = Edge { slot, previous: id, child: child.node, ..best };
                         found((made, child.end, score.saturating_add(child.score), edge));
                     }
@@ -65,20 +80,19 @@ impl Combiner<'_> {
         }
     }
 
-    /// Whether it is a phrase, or a rule whose next child starts here.
+    /// Whether it is a phrase, or a rule whose next child starts here. `progress` gives its production and used slots.
     #[inline(always)]
-    fn leads_on(&self, made: Label, place: u32) -> bool {
+    fn leads_on(&self, made: Label, place: u32, progress: impl Fn() -> (u32, u32)) -> bool {
         made.is_phrase()
             || match made.symbol {
-                NONE => self.has_some_next_child(made, place),
+                NONE => self.has_some_next_child(progress(), place),
                 next => self.finished.begins(place, next),
             }
     }
 
-    fn has_some_next_child(&self, made: Label, place: u32) -> bool {
-        let state = self.states.get(made);
-        let production = &self.productions.all[state.what as usize];
-        members(production.next(state.used))
+    fn has_some_next_child(&self, (production, used): (u32, u32), place: u32) -> bool {
+        let production = &self.productions.all[production as usize];
+        members(production.next(used))
             .any(|slot| self.finished.begins(place, production.slots[slot as usize].symbol))
     }
 }

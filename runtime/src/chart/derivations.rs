@@ -110,7 +110,7 @@ impl<'a> Derivations<'a> {
                 ways.extend((is_target && edge != target.best).then_some((score, edge)))
             };
             for leaf in self.leaves.iter().filter(|leaf| leaf.start == target.start) {
-                found(leaf.found(combiner.productions, combiner.states));
+                found(leaf.found());
             }
             for (id, node) in chart.row(target.start) {
                 let production = node.best.production;

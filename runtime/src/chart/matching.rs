@@ -1,12 +1,11 @@
 //! The one step of the parser: a production takes in a phrase.
 
 use super::states::State;
-use super::{Heads, Leaf, NONE, Production, Productions};
+use super::{Heads, NONE, Production, Productions, Slot};
 use crate::format::syntax::Link;
 
 impl State {
-    pub fn of_word(productions: &Productions<'_>, leaf: &Leaf) -> Self {
-        let Leaf { values, symbol: what, head, .. } = *leaf;
+    pub fn of_word(productions: &Productions<'_>, what: u32, values: u64, head: u32) -> Self {
         let used = productions.symbol(what).bit.into();
         Self { values, what, used, head, subject: NONE, linked: NONE, is_phrase: true }
     }
@@ -15,6 +14,13 @@ impl State {
     pub fn empty(productions: &Productions<'_>, production: u32) -> Self {
         let values = productions.layout.values;
         Self { values, what: production, used: 0, head: 0, subject: NONE, linked: NONE, is_phrase: false }
+    }
+
+    /// Whether this phrase has the values and the head that a slot asks for.
+    #[inline]
+    pub fn suits(&self, productions: &Productions<'_>, heads: &Heads, slot: &Slot<'_>) -> bool {
+        productions.layout.is_possible(self.values & slot.admits)
+            && slot.tests.iter().all(|&(test, is_wanted)| heads.passes(self.head, test) == is_wanted)
     }
 
     /// If the child suits the slot: the rule as it can go on, and its phrase if it may end here.
@@ -27,11 +33,8 @@ impl State {
     ) -> Option<[Option<Self>; 2]> {
         let (layout, production) = (productions.layout, &productions.all[self.what as usize]);
         let (slot, parent) = (&production.slots[at as usize], production.rule.parent);
-        let offered = child.values & slot.admits;
-        self.values &= offered | !slot.shares;
-        let passes = |&(test, is_wanted): &(u32, bool)| heads.passes(child.head, test) == is_wanted;
-        if !(layout.is_possible(offered) && layout.is_possible(self.values) && slot.tests.iter().all(passes))
-        {
+        self.values &= child.values & slot.admits | !slot.shares;
+        if !(layout.is_possible(self.values) && child.suits(productions, heads, slot)) {
             return None;
         }
         let is_in_cycle = self.used == 0

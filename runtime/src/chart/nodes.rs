@@ -6,8 +6,7 @@ use std::collections::BinaryHeap;
 use rustc_hash::FxHashMap;
 
 use super::combine::Found;
-use super::states::{Label, State};
-use super::{Leaf, NONE, Productions, Score, States};
+use super::{Label, Leaf, NONE, Score};
 
 /// One way to make a node: a child after what a production had matched. A leaf has only `child`, its word.
 #[derive(Clone, Copy, PartialEq)]
@@ -147,8 +146,8 @@ impl Store {
 }
 
 impl Leaf {
-    pub(super) fn found(&self, productions: &Productions<'_>, states: &mut States) -> Found {
+    pub(super) fn found(&self) -> Found {
         let edge = Edge { rule: NONE, production: NONE, slot: 0, previous: NONE, child: self.word };
-        (states.label(productions, State::of_word(productions, self)), self.end, self.score, edge)
+        (self.label, self.end, self.score, edge)
     }
 }

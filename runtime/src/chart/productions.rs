@@ -8,7 +8,7 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use super::outline::Outline;
-use super::{Head, Score, score_of};
+use super::{Head, Label, NONE, Score, score_of};
 use crate::format::expressions::SUBJECT;
 use crate::format::syntax::{BARE_WORD, Child, Layout, Link, Rule, Symbol, Syntax};
 
@@ -138,6 +138,12 @@ impl<'b> Production<'b> {
         }
     }
 
+    /// The symbol that must come next, or [`NONE`] if several may.
+    pub(super) fn only_next(&self, used: u32) -> u32 {
+        let next = self.next(used);
+        if next.is_power_of_two() { self.slots[next.trailing_zeros() as usize].symbol } else { NONE }
+    }
+
     /// In fixed order, the slots that were passed over count as used.
     pub(super) fn with_slot(&self, used: u32, slot: u32) -> u32 {
         if self.is_free { used | 1 << slot } else { u32::MAX >> (31 - slot) }
@@ -168,6 +174,18 @@ pub(super) fn members(mut bits: u32) -> impl Iterator<Item = u32> {
     })
 }
 
+/// What a first child makes of a production: its phrase, or a half-matched rule.
+#[derive(Clone, Copy)]
+pub(super) struct Beginning {
+    /// Its state depends on the child, and is left open.
+    pub label: Label,
+    pub parent: u32,
+    pub rule: u32,
+    pub production: u32,
+    pub slot: u32,
+    pub score: Score,
+}
+
 pub struct Productions<'b> {
     pub syntax: &'b Syntax,
     pub layout: Layout,
@@ -178,8 +196,9 @@ pub struct Productions<'b> {
     own: usize,
     /// A grammar with templates has none, since its rules change with the sentence.
     pub(super) outline: Option<Outline>,
-    /// For each symbol, the productions that it can begin, each with the slot.
-    begun_by: Vec<Vec<(u32, u32)>>,
+    pub(super) beginnings: Vec<Beginning>,
+    /// For each symbol, the places of the beginnings that it is the child of.
+    begun_by: Vec<Vec<u32>>,
 }
 
 impl<'b> Productions<'b> {
@@ -191,6 +210,7 @@ impl<'b> Productions<'b> {
             templates: (0..).zip(&syntax.rules).filter(|(_, rule)| rule.rest.is_some()).collect(),
             own: 0,
             outline: None,
+            beginnings: Vec::new(),
             begun_by: vec![Vec::new(); syntax.symbols.len()],
         };
         for (number, rule) in (0..).zip(&syntax.rules).filter(|(_, rule)| rule.rest.is_none()) {
@@ -205,9 +225,24 @@ impl<'b> Productions<'b> {
     }
 
     pub fn add(&mut self, production: Production<'b>) {
+        let (parent, rule, score) = (production.rule.parent, production.number, production.score);
         for slot in members(production.next(0)) {
-            self.begun_by[production.slots[slot as usize].symbol as usize]
-                .push((self.all.len() as u32, slot));
+            let used = production.with_slot(0, slot);
+            let partial = (production.next(used) != 0).then(|| (NONE, production.only_next(used)));
+            let phrase = production.is_complete(used).then(|| (self.symbol(parent).stratum, parent));
+            for (stratum, symbol) in partial.into_iter().chain(phrase) {
+                self.begun_by[production.slots[slot as usize].symbol as usize]
+                    .push(self.beginnings.len() as u32);
+                let label = Label { state: NONE, stratum, symbol };
+                self.beginnings.push(Beginning {
+                    label,
+                    parent,
+                    rule,
+                    production: self.all.len() as u32,
+                    slot,
+                    score,
+                });
+            }
         }
         self.all.push(production);
     }
@@ -220,11 +255,10 @@ impl<'b> Productions<'b> {
 
     /// Forgets what was added for a sentence.
     pub fn reset(&mut self) {
-        for production in self.all.drain(self.own..) {
-            for slot in members(production.next(0)) {
-                self.begun_by[production.slots[slot as usize].symbol as usize].pop();
-            }
+        while let Some(last) = self.beginnings.pop_if(|last| last.production as usize >= self.own) {
+            self.begun_by[self.all[last.production as usize].slots[last.slot as usize].symbol as usize].pop();
         }
+        self.all.truncate(self.own);
         self.begun_by.truncate(self.syntax.symbols.len());
     }
 
@@ -244,7 +278,7 @@ impl<'b> Productions<'b> {
     }
 
     #[inline]
-    pub(super) fn begun_by(&self, symbol: u32) -> &[(u32, u32)] {
+    pub(super) fn begun_by(&self, symbol: u32) -> &[u32] {
         &self.begun_by[symbol as usize]
     }
 }

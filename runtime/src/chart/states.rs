@@ -3,12 +3,14 @@
 //! Few such states occur, and they recur in every sentence. So each has a number, and what the rules
 //! make of it is worked out once, as in a lazy DFA.
 
+use std::hash::BuildHasher;
 use std::ops::Range;
 
-use rustc_hash::FxHashMap;
+use hashbrown::HashTable;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::productions::members;
-use super::{Heads, NONE, Productions, Score};
+use super::productions::Beginning;
+use super::{Heads, NONE, Productions};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct State {
@@ -26,121 +28,150 @@ pub(super) struct State {
 
 /// A state's number, with what the chart files its nodes under.
 #[derive(Clone, Copy)]
-pub(super) struct Label {
-    pub state: u32,
+pub struct Label {
+    pub(super) state: u32,
     /// The stratum of a phrase, or [`NONE`].
-    pub stratum: u32,
+    pub(super) stratum: u32,
     /// The symbol of a phrase. Else the one that must come next, or [`NONE`] if several may.
-    pub symbol: u32,
+    pub(super) symbol: u32,
 }
 
 impl Label {
-    pub fn is_phrase(&self) -> bool {
+    pub(super) fn is_phrase(&self) -> bool {
         self.stratum != NONE
     }
 }
 
-/// What a phrase makes as the first child of a production.
+/// A beginning whose slot a phrase suits, and the state that they make: [`UNKNOWN`] until that is needed.
 #[derive(Clone, Copy)]
-pub(super) struct Beginning {
-    pub made: Label,
-    pub parent: u32,
-    pub rule: u32,
-    pub production: u32,
-    pub slot: u32,
-    pub score: Score,
+pub(super) struct Begun {
+    pub beginning: u32,
+    pub made: u32,
 }
 
-/// The half-matched rule and the phrase that one more child makes.
-pub(super) type Outcome = [Option<Label>; 2];
+pub(super) const UNKNOWN: u32 = NONE - 1;
+
+struct Known {
+    state: State,
+    label: Label,
+    /// For a phrase, its place in `begun`.
+    begun: Option<Range<u32>>,
+}
 
 #[derive(Default)]
 pub struct States {
     pub heads: Heads,
-    all: Vec<State>,
-    labels: FxHashMap<State, Label>,
-    /// For each state, its place in `beginnings` once that is known.
-    begun: Vec<Option<Range<u32>>>,
-    pub(super) beginnings: Vec<Beginning>,
-    /// By a half-matched rule, its slot and a child.
-    outcomes: FxHashMap<(u32, u32, u32), Outcome>,
+    /// How often the numbers have been forgotten.
+    pub clearings: u64,
+    all: Vec<Known>,
+    numbers: HashTable<u32>,
+    pub(super) begun: Vec<Begun>,
+    /// For a half-matched rule, a slot and a child: the rule as it goes on, and its phrase. Either may be [`NONE`].
+    outcomes: FxHashMap<(u32, u32, u32), [u32; 2]>,
 }
 
 impl States {
+    /// Each bound is just under a size at which its table or vector would double.
     pub fn is_full(&self) -> bool {
-        self.all.len() + self.beginnings.len() + self.outcomes.len() + self.heads.len() > 200_000
+        self.all.len().max(self.heads.len()) > 56_000
+            || self.begun.len() > 500_000
+            || self.outcomes.len() > 112_000
     }
 
     pub fn clear(&mut self) {
+        self.clearings += 1;
         self.heads.clear();
         self.all.clear();
-        self.labels.clear();
+        self.numbers.clear();
         self.begun.clear();
-        self.beginnings.clear();
         self.outcomes.clear();
+    }
+
+    /// A word as one symbol.
+    pub fn word(&mut self, productions: &Productions<'_>, symbol: u32, values: u64, head: u32) -> Label {
+        let number = self.number(productions, State::of_word(productions, symbol, values, head));
+        self.label(number)
     }
 
     #[inline]
     pub(super) fn get(&self, label: Label) -> &State {
-        &self.all[label.state as usize]
+        &self.all[label.state as usize].state
     }
 
-    pub(super) fn label(&mut self, productions: &Productions<'_>, state: State) -> Label {
-        *self.labels.entry(state).or_insert_with(|| {
-            let (stratum, symbol) = if state.is_phrase {
-                (productions.symbol(state.what).stratum, state.what)
-            } else {
-                let production = &productions.all[state.what as usize];
-                let mut next = members(production.next(state.used));
-                let only = next.next().filter(|_| next.next().is_none());
-                (NONE, only.map_or(NONE, |slot| production.slots[slot as usize].symbol))
-            };
-            self.all.push(state);
-            self.begun.push(None);
-            Label { state: self.all.len() as u32 - 1, stratum, symbol }
-        })
+    #[inline]
+    pub(super) fn label(&self, state: u32) -> Label {
+        self.all[state as usize].label
     }
 
-    /// The place of a phrase's beginnings.
+    fn number(&mut self, productions: &Productions<'_>, state: State) -> u32 {
+        let (all, hash) = (&mut self.all, FxBuildHasher.hash_one(state));
+        if let Some(&number) = self.numbers.find(hash, |&known| all[known as usize].state == state) {
+            return number;
+        }
+        let (stratum, symbol) = match state.is_phrase {
+            true => (productions.symbol(state.what).stratum, state.what),
+            false => (NONE, productions.all[state.what as usize].only_next(state.used)),
+        };
+        let number = all.len() as u32;
+        all.push(Known { state, label: Label { state: number, stratum, symbol }, begun: None });
+        self.numbers.insert_unique(hash, number, |&known| FxBuildHasher.hash_one(all[known as usize].state));
+        number
+    }
+
+    /// The place in `begun` of what a phrase can begin.
     #[inline]
     pub(super) fn begun_by(&mut self, productions: &Productions<'_>, child: u32) -> Range<usize> {
-        let known = self.begun[child as usize].clone();
-        let Range { start, end } = known.unwrap_or_else(|| self.find_beginnings(productions, child));
+        let known = self.all[child as usize].begun.clone();
+        let Range { start, end } = known.unwrap_or_else(|| self.find_begun(productions, child));
         start as usize..end as usize
     }
 
     #[cold]
-    fn find_beginnings(&mut self, productions: &Productions<'_>, child: u32) -> Range<u32> {
-        let first = self.beginnings.len() as u32;
-        for &(number, slot) in productions.begun_by(self.all[child as usize].what) {
-            let production = &productions.all[number as usize];
-            let (parent, rule, score) = (production.rule.parent, production.number, production.score);
-            let outcome = self.work_out(productions, State::empty(productions, number), slot, child);
-            let beginning = |made| Beginning { made, parent, rule, production: number, slot, score };
-            self.beginnings.extend(outcome.into_iter().flatten().map(beginning));
-        }
-        self.begun[child as usize].insert(first..self.beginnings.len() as u32).clone()
+    fn find_begun(&mut self, productions: &Productions<'_>, child: u32) -> Range<u32> {
+        let (first, child) = (self.begun.len() as u32, &mut self.all[child as usize]);
+        let suited = productions.begun_by(child.state.what).iter().filter(|&&beginning| {
+            let Beginning { production, slot, .. } = productions.beginnings[beginning as usize];
+            child.state.suits(
+                productions,
+                &self.heads,
+                &productions.all[production as usize].slots[slot as usize],
+            )
+        });
+        self.begun.extend(suited.map(|&beginning| Begun { beginning, made: UNKNOWN }));
+        child.begun.insert(first..self.begun.len() as u32).clone()
+    }
+
+    /// Works out the state that is made at a place in `begun`. It may be [`NONE`].
+    #[cold]
+    pub(super) fn make_begun(&mut self, productions: &Productions<'_>, at: usize, child: u32) -> u32 {
+        let Beginning { production, slot, label, .. } =
+            productions.beginnings[self.begun[at].beginning as usize];
+        let made = State::empty(productions, production).take(
+            productions,
+            &mut self.heads,
+            slot,
+            &self.all[child as usize].state,
+        );
+        let made = made.and_then(|made| made[usize::from(label.is_phrase())]);
+        self.begun[at].made = made.map_or(NONE, |state| self.number(productions, state));
+        self.begun[at].made
     }
 
     #[inline]
-    pub(super) fn outcome(
-        &mut self,
-        productions: &Productions<'_>,
-        before: u32,
-        slot: u32,
-        child: u32,
-    ) -> Outcome {
-        let known = self.outcomes.get(&(before, slot, child)).copied();
-        known.unwrap_or_else(|| {
-            let outcome = self.work_out(productions, self.all[before as usize], slot, child);
-            self.outcomes.insert((before, slot, child), outcome);
-            outcome
-        })
+    pub(super) fn outcome(&mut self, productions: &Productions<'_>, key: (u32, u32, u32)) -> [u32; 2] {
+        self.outcomes.get(&key).copied().unwrap_or_else(|| self.work_out(productions, key))
     }
 
     #[cold]
-    fn work_out(&mut self, productions: &Productions<'_>, before: State, slot: u32, child: u32) -> Outcome {
-        let made = before.take(productions, &mut self.heads, slot, &self.all[child as usize]);
-        made.unwrap_or_default().map(|state| Some(self.label(productions, state?)))
+    fn work_out(
+        &mut self,
+        productions: &Productions<'_>,
+        key @ (before, slot, child): (u32, u32, u32),
+    ) -> [u32; 2] {
+        let [before, child] = [before, child].map(|state| self.all[state as usize].state);
+        let made = before.take(productions, &mut self.heads, slot, &child).unwrap_or_default();
+        let outcome = made.map(|made| made.map_or(NONE, |state| self.number(productions, state)));
+        self.outcomes.insert(key, outcome);
+        outcome
     }
 }

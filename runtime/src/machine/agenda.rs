@@ -109,14 +109,16 @@ fn happenings(pattern: &[Op], conditions: &[Vec<Op>]) -> Vec<Happening> {
 }
 
 const ANY_SLOT: u32 = u32::MAX;
+const LIST_END: u32 = u32::MAX;
+const UNLISTED: u32 = u32::MAX - 1;
 /// One graph in so many is counted for the frequencies of all conditions.
 const SAMPLING: u64 = 16;
 
 pub struct Agenda {
     pending: Bitset,
-    /// The slots that wait for each trigger.
-    waiting: Vec<Vec<u32>>,
-    is_waiting: Vec<bool>,
+    /// The slots that wait for a trigger are a linked list: the first for each trigger, and the next for each slot.
+    first_waiting: Vec<u32>,
+    next_waiting: Vec<u32>,
     /// For each rule, the one slot that it waits for, or [`ANY_SLOT`]. Its other slots may still be listed.
     watched: Vec<u32>,
     /// For each trigger, about how many graphs have had it.
@@ -137,8 +139,8 @@ impl Agenda {
         (0..triggers.rules.len()).for_each(|rule| pending.insert(rule));
         Self {
             pending,
-            waiting: vec![Vec::new(); trigger_count],
-            is_waiting: vec![false; triggers.slots.len()],
+            first_waiting: vec![LIST_END; trigger_count],
+            next_waiting: vec![UNLISTED; triggers.slots.len()],
             watched: vec![ANY_SLOT; triggers.rules.len()],
             frequencies: vec![0; trigger_count],
             graphs: 0,
@@ -203,14 +205,14 @@ impl Agenda {
 
     #[inline]
     fn wake(&mut self, triggers: &Triggers, trigger: u32) {
-        let waiting = &mut self.waiting[trigger as usize];
+        let mut slot = std::mem::replace(&mut self.first_waiting[trigger as usize], LIST_END);
         self.frequencies[trigger as usize] += 1;
-        while let Some(slot) = waiting.pop() {
-            self.is_waiting[slot as usize] = false;
+        while slot != LIST_END {
             let rule = triggers.slots[slot as usize].rule as usize;
             if [slot, ANY_SLOT].contains(&self.watched[rule]) {
                 self.pending.insert(rule);
             }
+            slot = std::mem::replace(&mut self.next_waiting[slot as usize], UNLISTED);
         }
     }
 
@@ -267,8 +269,9 @@ impl Agenda {
 
     #[inline]
     fn wait(&mut self, trigger: u32, slot: u32) {
-        if !std::mem::replace(&mut self.is_waiting[slot as usize], true) {
-            self.waiting[trigger as usize].push(slot);
+        if self.next_waiting[slot as usize] == UNLISTED {
+            self.next_waiting[slot as usize] =
+                std::mem::replace(&mut self.first_waiting[trigger as usize], slot);
             self.awaited[trigger as usize / 64] |= 1 << (trigger % 64);
         }
     }

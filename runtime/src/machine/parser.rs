@@ -121,12 +121,15 @@ impl<'b> Parser<'b> {
     }
 
     fn make_leaves(&mut self, machine: &mut Machine<'b>) -> Result<(), Fault> {
-        let Setting { readings, words, predicates, productions } = &self.setting;
-        self.leaves.clear();
-        // Templates make other productions and tests for each sentence.
-        if !productions.templates.is_empty() || self.states.is_full() {
-            self.states.clear();
+        let Self { setting: Setting { readings, words, predicates, productions }, states, leaves, .. } = self;
+        leaves.clear();
+        // Templates make other productions and tests for each sentence, and for each word in it.
+        let has_templates = !productions.templates.is_empty();
+        if has_templates || states.is_full() {
+            states.clear();
         }
+        let clearings = states.clearings;
+        let bare = states.word(productions, BARE_WORD, productions.layout.values, 0);
         for (number, word) in words.iter().enumerate() {
             let (reading, Offer { start, end, rank, is_rival, .. }) =
                 (&readings.all[word.reading], word.offer);
@@ -134,18 +137,24 @@ impl<'b> Parser<'b> {
                 word.factors.iter().map(|&(factor, _)| score_of(productions.syntax.factors[factor as usize]));
             let score =
                 factors.chain(reading.frequency.map(|weighed| weighed.1)).sum::<i64>() - i64::from(rank);
-            let (values, word) = (productions.layout.values, number as u32);
-            let plain = Leaf { start, end, symbol: BARE_WORD, head: 0, values, score, word };
-            self.leaves.extend((!is_rival).then_some(plain));
-            self.leaves.extend(predicates.symbols_of(reading).map(|symbol| Leaf { symbol, ..plain }));
-            let mut tests = reading.profile.tests.clone();
-            predicates.add_tests(readings, number, reading, &mut tests)?;
-            let head = self.states.heads.add(Head { tests, ..Head::default() });
-            self.leaves.extend(reading.profile.symbols.iter().map(|&symbol| {
-                let head = if productions.symbol(symbol).has_tested_head { head } else { 0 };
-                Leaf { symbol, head, values: reading.profile.values, ..plain }
-            }));
-            machine.searcher.spend(predicates.cost() + reading.profile.symbols.len() * 32);
+            let leaf = |label| Leaf { start, end, label, score, word: number as u32 };
+            leaves.extend((!is_rival).then(|| leaf(bare)));
+            for symbol in predicates.symbols_of(reading) {
+                leaves.push(leaf(states.word(productions, symbol, productions.layout.values, 0)));
+            }
+            if has_templates || reading.labels.0 != clearings {
+                let mut tests = reading.profile.tests.clone();
+                predicates.add_tests(readings, number, reading, &mut tests)?;
+                let head = states.heads.add(Head { tests, ..Head::default() });
+                let labels = reading.profile.symbols.iter().map(|&symbol| {
+                    let head = if productions.symbol(symbol).has_tested_head { head } else { 0 };
+                    states.word(productions, symbol, reading.profile.values, head)
+                });
+                readings.all[word.reading].labels = (clearings, labels.collect());
+            }
+            let labels = &readings.all[word.reading].labels.1;
+            leaves.extend(labels.iter().copied().map(leaf));
+            machine.searcher.spend(predicates.cost() + labels.len() * 32);
             machine.searcher.check()?;
         }
         Ok(())

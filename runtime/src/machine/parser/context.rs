@@ -80,7 +80,7 @@ impl Setting<'_> {
 
     /// A stretch with a single sense has nothing to choose between, and keeps its weight.
     pub(super) fn weigh_senses(&mut self, machine: &mut Machine<'_>, topic: &Topic) -> Result<(), Fault> {
-        if self.readings.ontology.is_none() {
+        if !self.words.iter().any(|word| self.readings.all[word.reading].has_context) {
             return Ok(());
         }
         let topic = topic.given.or_else(|| match &topic.of_line {

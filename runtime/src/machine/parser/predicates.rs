@@ -86,6 +86,9 @@ impl Predicates {
 impl Setting<'_> {
     pub(super) fn add_predicates(&mut self, machine: &mut Machine<'_>) -> Result<(), Fault> {
         let syntax = self.productions.syntax;
+        if self.productions.templates.is_empty() {
+            return Ok(());
+        }
         self.productions.reset();
         self.predicates = Predicates { tests: syntax.tests.len() as u32, ..Predicates::default() };
         self.choose_expressions(machine)?;

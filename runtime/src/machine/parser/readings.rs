@@ -4,10 +4,11 @@ use std::ops::Range;
 
 use compact_str::CompactString;
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::capitals::Capitals;
 use super::word_tests::{Profile, WordTests};
-use crate::chart::{Bits, score_of};
+use crate::chart::{Bits, Label, score_of};
 use crate::error::Fault;
 use crate::format::dictionary::folded;
 use crate::format::expressions::{Expression, Expressions, Item, SUBJECT};
@@ -38,6 +39,10 @@ pub(super) struct Reading {
     /// Its entry's frequency and the score for that, if the grammar weighs frequencies.
     pub frequency: Option<(usize, i64)>,
     pub capitals: Capitals,
+    /// Whether its sense has links or domains.
+    pub has_context: bool,
+    /// Its symbols in the chart, and the clearing of the states that they are numbered for.
+    pub labels: (u64, SmallVec<[Label; 3]>),
 }
 
 pub(super) struct Sense {
@@ -130,7 +135,7 @@ impl<'b> Readings<'b> {
             }
             let reading = self.reading(machine, (node, token.entry), sense, expressions.clone())?;
             self.kept +=
-                256 + 3 * key.1.len() + reading.sense.as_ref().map_or(0, |sense| sense.related.len() * 24);
+                320 + 3 * key.1.len() + reading.sense.as_ref().map_or(0, |sense| sense.related.len() * 24);
             self.all.push(reading);
         }
         self.of_tokens.insert(key, first..self.all.len());
@@ -177,7 +182,20 @@ impl<'b> Readings<'b> {
             frequency.map(|frequency| (frequency, score_of(self.syntax.frequency_weight(frequency))));
         let [string, headword, _] = machine.state.node(id).text.map(|text| machine.symbols.text(text));
         let capitals = Capitals::of(string, headword);
-        Ok(Reading { profile, spellings, sense, expressions, is_forbidden, is_spelt, frequency, capitals })
+        Ok(Reading {
+            has_context: sense
+                .as_ref()
+                .is_some_and(|sense| !(sense.domains.is_empty() && sense.related.is_empty())),
+            labels: Default::default(),
+            profile,
+            spellings,
+            sense,
+            expressions,
+            is_forbidden,
+            is_spelt,
+            frequency,
+            capitals,
+        })
     }
 
     /// Whether it is a kind of any of these.

@@ -28,7 +28,7 @@ pub(super) struct Names {
 /// The expressions of the headwords that were met lately.
 #[derive(Default)]
 pub struct Candidates {
-    of_headwords: FxHashMap<Symbol, Option<Arc<[Candidate]>>>,
+    of_headwords: FxHashMap<Symbol, Option<Arc<[Glance]>>>,
     count: usize,
 }
 
@@ -38,14 +38,19 @@ impl Candidates {
     }
 }
 
-struct Candidate {
-    expression: Expression,
+/// What rules most expressions out, kept apart from the rest so that a verb's are read through quickly.
+struct Glance {
     uw: Symbol,
     /// The first tag of the head's entry with this synset, if it has such an entry.
     word_class: Option<Symbol>,
-    parts: Vec<Part>,
     /// Those of the words that it cannot do without, and that it needs unless it is a word's own sense.
     needs: [Openings; 2],
+    candidate: Box<Candidate>,
+}
+
+struct Candidate {
+    expression: Expression,
+    parts: Vec<Part>,
     /// What the subject must be, where the expression does not mention it.
     subject_kinds: Vec<Synset>,
 }
@@ -122,25 +127,25 @@ impl Machine<'_> {
     fn best_fit<'c>(
         &mut self,
         head: NodeId,
-        candidates: &'c [Candidate],
+        candidates: &'c [Glance],
         (ties, openings): (&[Tie], Openings),
         names: Names,
-    ) -> Result<Option<(&'c Candidate, Fit)>, Damaged> {
+    ) -> Result<Option<(&'c Glance, Fit)>, Damaged> {
         let mut best = None;
-        for candidate in candidates {
+        for glance in candidates {
             let node = self.state.node(head);
-            let is_own = candidate.uw == node.text[Field::UW as usize];
-            if candidate.needs[usize::from(!is_own)] & !openings != 0
-                || !is_own && !node.has(candidate.word_class.unwrap_or(names.head))
+            let is_own = glance.uw == node.text[Field::UW as usize];
+            if glance.needs[usize::from(!is_own)] & !openings != 0
+                || !is_own && !node.has(glance.word_class.unwrap_or(names.head))
             {
                 continue;
             }
-            let Some(fit) = self.fit(head, candidate, is_own, ties, names)? else { continue };
+            let Some(fit) = self.fit(head, &glance.candidate, is_own, ties, names)? else { continue };
             let rank = (fit.word_count, fit.held - fit.failed, fit.arguments.len(), -fit.missing, is_own);
-            if (is_own || fit.convinces(candidate.word_class.is_some()))
+            if (is_own || fit.convinces(glance.word_class.is_some()))
                 && best.as_ref().is_none_or(|(best, _)| rank > *best)
             {
-                best = Some((rank, (candidate, fit)));
+                best = Some((rank, (glance, fit)));
             }
         }
         Ok(best.map(|best| best.1))
@@ -238,9 +243,14 @@ impl Machine<'_> {
     }
 
     /// The expression's words leave the graph, and the head takes over what else hung on them.
-    fn adopt(&mut self, head: NodeId, candidate: &Candidate, fit: &Fit) -> Result<(), Fault> {
-        if self.state.node(head).text[Field::UW as usize] != candidate.uw {
-            self.state.edit(head).set_text(Field::UW, candidate.uw);
+    fn adopt(
+        &mut self,
+        head: NodeId,
+        &Glance { uw, ref candidate, .. }: &Glance,
+        fit: &Fit,
+    ) -> Result<(), Fault> {
+        if self.state.node(head).text[Field::UW as usize] != uw {
+            self.state.edit(head).set_text(Field::UW, uw);
         }
         self.record(|machine| Event::Expression {
             expression: machine.expression_origin(&candidate.expression),
@@ -268,7 +278,7 @@ impl Machine<'_> {
         Ok(())
     }
 
-    fn candidates(&mut self, id: NodeId) -> Result<Option<Arc<[Candidate]>>, Fault> {
+    fn candidates(&mut self, id: NodeId) -> Result<Option<Arc<[Glance]>>, Fault> {
         let headword = self.state.node(id).text[Field::HEADWORD as usize];
         if let Some(known) = self.candidates.of_headwords.get(&headword) {
             return Ok(known.clone());
@@ -283,7 +293,7 @@ impl Machine<'_> {
         Ok(found)
     }
 
-    fn candidate(&mut self, expression: Expression) -> Result<Candidate, Damaged> {
+    fn candidate(&mut self, expression: Expression) -> Result<Glance, Damaged> {
         let (ontology, expressions) = self.kinds.ontology.zip(self.vocabulary.expressions).ok_or(Damaged)?;
         let kinds = |number| {
             let numbers = expression.argument(number).into_iter().flat_map(|argument| &argument.kinds);
@@ -313,13 +323,12 @@ impl Machine<'_> {
                 parts.iter().filter(|part| !part.is_optional && (with_arguments || part.argument.is_none()));
             needed.flat_map(|part| &part.phrases).fold(0, |all, phrase: &Phrase| all | phrase.opening)
         });
-        Ok(Candidate {
+        let subject_kinds = if expression.mentions(SUBJECT) { Vec::new() } else { kinds(SUBJECT)? };
+        Ok(Glance {
             needs,
             uw: self.symbols.intern(&expression.synset),
             word_class: self.word_class(&expression)?,
-            subject_kinds: if expression.mentions(SUBJECT) { Vec::new() } else { kinds(SUBJECT)? },
-            parts,
-            expression,
+            candidate: Box::new(Candidate { expression, parts, subject_kinds }),
         })
     }
 
