@@ -6,6 +6,7 @@ use std::io::Write;
 use std::num::NonZero;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread;
+use std::vec::Drain;
 
 use unlc_runtime::Shortfall;
 use unlc_workbench::picture::Figure;
@@ -125,6 +126,18 @@ pub fn run<B: Batches, W: FnMut(B::Item, &mut Report)>(
     jobs: Option<NonZero<usize>>,
     hire: impl Fn() -> Outcome<W> + Sync,
 ) -> Outcome<Report> {
+    run_batches(input, jobs, || {
+        let mut worker = hire()?;
+        Ok(move |batch: Drain<'_, B::Item>, report: &mut Report| batch.for_each(|item| worker(item, report)))
+    })
+}
+
+/// The same, for workers that take a whole batch.
+pub fn run_batches<B: Batches, W: FnMut(Drain<'_, B::Item>, &mut Report)>(
+    input: B,
+    jobs: Option<NonZero<usize>>,
+    hire: impl Fn() -> Outcome<W> + Sync,
+) -> Outcome<Report> {
     let threads =
         jobs.or_else(|| thread::available_parallelism().ok()).map_or(1, NonZero::get).min(MOST_THREADS);
     let shared =
@@ -146,7 +159,11 @@ pub fn run<B: Batches, W: FnMut(B::Item, &mut Report)>(
 }
 
 impl<B: Batches> Shared<B> {
-    fn work(&self, worker: &mut impl FnMut(B::Item, &mut Report), on_backlog: &mut dyn FnMut()) -> Outcome {
+    fn work(
+        &self,
+        worker: &mut impl FnMut(Drain<'_, B::Item>, &mut Report),
+        on_backlog: &mut dyn FnMut(),
+    ) -> Outcome {
         let mut batch = Vec::new();
         loop {
             let (number, prefix) = {
@@ -166,7 +183,7 @@ impl<B: Batches> Shared<B> {
                 (*count - 1, prefix)
             };
             let mut report = Report { prefix, ..Report::default() };
-            batch.drain(..).for_each(|item| worker(item, &mut report));
+            worker(batch.drain(..), &mut report);
             self.deliver(number, report)?;
         }
     }

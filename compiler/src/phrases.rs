@@ -143,6 +143,11 @@ fn weight(weight: &At<f64>) -> Checked<f64> {
 }
 
 impl Builder<'_> {
+    fn word_tags(&mut self, names: &[Name]) -> Vec<String> {
+        names.iter().for_each(|name| self.check_tag(&(name.value.clone(), None), name.span, true));
+        names.iter().map(|name| name.value.clone()).collect()
+    }
+
     fn statement(
         &mut self,
         statement: &Statement,
@@ -161,11 +166,9 @@ impl Builder<'_> {
                 }
             }
             Statement::Attached(names) => {
-                for name in names {
-                    self.check_tag(&(name.value.clone(), None), name.span, true);
-                }
-                syntax.attached.get_or_insert_default().extend(names.iter().map(|name| name.value.clone()));
+                syntax.attached.get_or_insert_default().extend(self.word_tags(names))
             }
+            Statement::Whole(names) => syntax.whole.extend(self.word_tags(names)),
             Statement::Weight(name, _) if !self.weighed.insert(name.value.clone()) => {
                 return Err(finding::duplicate(name));
             }

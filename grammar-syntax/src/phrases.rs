@@ -15,7 +15,7 @@ use crate::lines::{self, Name, unexpected};
 use crate::{At, Span, SyntaxError};
 
 const STATEMENTS: &str = "a line is a rule, as in `S -> NP VP`, or starts with `|`, `category`, `start`, \
-                          `fragments`, `unrestricted`, `attached` or `weight`; a comment starts with `//`";
+                          `fragments`, `unrestricted`, `attached`, `whole` or `weight`; a comment starts with `//`";
 
 type Parsed<T> = Result<T, SyntaxError>;
 
@@ -78,6 +78,7 @@ fn statement(text: &str, line: Span) -> Parsed<Statement> {
         "fragments" => names(text, rest).map(Statement::Fragments),
         "unrestricted" => names(text, rest).map(Statement::Unrestricted),
         "attached" => names(text, rest).map(Statement::Attached),
+        "whole" => names(text, rest).map(Statement::Whole),
         "weight" => {
             let (name, number) = halves("weight topic = 1.03")?;
             let parsed = grammar::WeightParser::new().parse(lines::tokens(text, number));

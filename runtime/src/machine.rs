@@ -89,6 +89,7 @@ impl<'b> Machine<'b> {
                 numerals: language.numerals()?.map(|notations| Numerals::new(notations, limits)),
                 expressions: language.expressions()?,
                 attached: None,
+                whole: &[],
                 headwords: Default::default(),
             },
             limits,

@@ -1,3 +1,5 @@
+use std::vec::Drain;
+
 use unlc_text::Line;
 
 use crate::failure::Outcome;
@@ -27,12 +29,18 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Outcome {
     let bundle = args.bundle.open(&[(Job::Analysis, &args.from), (Job::Generation, &args.to)])?;
-    let total = stream::run(args.input.lines(bundle.limits())?, args.input.reading.jobs, || {
+    let total = stream::run_batches(args.input.lines(bundle.limits())?, args.input.reading.jobs, || {
         let mut translator = bundle.translator(&args.from, &args.to)?;
         translator.set_topic(args.topic.name())?;
-        Ok(move |line: Line, report: &mut Report| match line.text {
-            Ok(text) => args.output.print(line.number, translator.translate(&text), report),
-            Err(error) => args.output.print(line.number, Err(error), report),
+        Ok(move |lines: Drain<'_, Line>, report: &mut Report| {
+            let texts: Vec<&str> =
+                lines.as_slice().iter().map(|line| line.text.as_deref().unwrap_or_default()).collect();
+            for (translation, line) in translator.translate_all(&texts).into_iter().zip(lines) {
+                match line.text {
+                    Ok(_) => args.output.print(line.number, translation, report),
+                    Err(error) => args.output.print(line.number, Err(error), report),
+                }
+            }
         })
     })?;
     total.outcome()

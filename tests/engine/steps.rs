@@ -76,6 +76,7 @@ fn matching_chooses_a_sense_by_words_and_restrictions() {
         ("ann run into shop", "subject(run, ann) marker(shop, \"into\") oblique(run, shop)"),
         ("ann run now off", "subject(flee, ann) man(flee, now)"),
         ("ann make a way", "subject(advance, ann)"),
+        ("a way make", "subject(make, way.@indef)"),
         ("ann make way", "subject(make, ann) object(make, way)"),
         ("ann make a way now", "subject(advance, ann) man(advance, now)"),
         ("rose please ann", "obj(like, flower) exp(like, ann)"),
@@ -147,4 +148,18 @@ fn faulty_steps_are_reported() {
     ] {
         assert_eq!(found(&sources(MATCH, rules)), [wanted], "{rules}");
     }
+}
+
+#[test]
+fn a_whole_entry_is_never_cut() {
+    let tree = |statement: &str, sentence: &str| {
+        let sources = sources(MATCH, "")
+            .with("words", &format!("{WORDS}[/[a-z]+-[a-z]+/]{{}}(FRONT)<xx,1,0>;\n[-]{{}}(V)<xx,255,0>;"))
+            .with("syntax", &format!("{statement}\n{SYNTAX}"));
+        let parse = sources.bundle().analyzer("xx").unwrap().parse(sentence, 1).unwrap().remove(0);
+        parse.trees[0].words.iter().map(|word| word.string.as_str()).collect::<Vec<_>>().join("|")
+    };
+    assert_eq!(tree("", "ann-shop"), "ann|-|shop");
+    assert_eq!(tree("whole FRONT", "ann-shop"), "ann-shop");
+    assert_eq!(tree("whole FRONT", "ann-shop-way zz"), "ann-shop|-|way|zz");
 }

@@ -17,6 +17,7 @@ pub enum Statement {
     Fragments(Vec<Name>),
     Unrestricted(Vec<Name>),
     Attached(Vec<Name>),
+    Whole(Vec<Name>),
     Weight(Name, At<f64>),
     Rule(Rule),
 }

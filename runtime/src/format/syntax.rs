@@ -36,6 +36,8 @@ pub struct Syntax {
     pub unrestricted: Vec<u32>,
     /// If given, a word is cut only before an entry with a sign or with one of these tags.
     pub attached: Option<Vec<String>>,
+    /// No token starts or ends within an entry that has one of these tags.
+    pub whole: Vec<String>,
     /// By [`Factor`].
     pub factors: [f64; 7],
     pub files: Vec<String>,

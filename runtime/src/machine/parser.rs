@@ -56,6 +56,7 @@ pub(crate) struct Parser<'b> {
 impl<'b> Parser<'b> {
     pub fn new(syntax: &'b Syntax, machine: &mut Machine<'b>) -> Result<Self, Damaged> {
         machine.vocabulary.attached = syntax.attached.as_deref();
+        machine.vocabulary.whole = &syntax.whole;
         let readings = readings::Readings::new(syntax, machine)?;
         let mut states = States::default();
         states.clear();

@@ -196,6 +196,14 @@ impl Machine<'_> {
             return Ok(None);
         }
         match dependents().find(|tie| tie.label == names.subject) {
+            // Nor is a subject that stands before the head one of the words that follow it.
+            Some(tie)
+                if tie.dependent < head
+                    && is_word(tie.dependent)
+                    && candidate.expression.before_head == 0 =>
+            {
+                return Ok(None);
+            }
             Some(tie) => self.weigh_restriction(tie.dependent, &candidate.subject_kinds, names, &mut fit)?,
             None => fit.missing += i32::from(!candidate.subject_kinds.is_empty()),
         }

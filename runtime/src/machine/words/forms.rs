@@ -21,6 +21,8 @@ pub struct Vocabulary<'b> {
     pub expressions: Option<&'b Expressions>,
     /// The tags of the entries that start inside a word, if only those and entries with a sign may.
     pub attached: Option<&'b [String]>,
+    /// The tags of the entries that are never cut up.
+    pub whole: &'b [String],
     pub headwords: Headwords,
 }
 

@@ -124,16 +124,20 @@ impl SpanFinder {
         })
     }
 
-    /// Words, signs and runs of blanks, none of which crosses a cut.
+    /// Words, signs and runs of blanks, none of which crosses a cut. A whole entry is one word.
     fn words(&self, text: &str) -> Vec<Token> {
         let (mut words, mut start) = (Vec::with_capacity(text.len() / 2), 0);
+        let mut wholes = self.wholes.iter().peekable();
         for last in self.cuts.iter().copied().chain([self.characters()]) {
-            let mut rest = self.slice(text, start, last);
-            while !rest.is_empty() {
-                let (word, after) = rest.split_at(first_word_length(rest));
-                let end = self.after(start, word.len());
+            while start < last {
+                let end = wholes.next_if(|whole| whole.start == start).map(|whole| whole.end).unwrap_or_else(
+                    || {
+                        let last = wholes.peek().map_or(last, |whole| whole.start.min(last));
+                        self.after(start, first_word_length(self.slice(text, start, last)))
+                    },
+                );
                 words.push(Token { start, end, entry: None });
-                (start, rest) = (end, after);
+                start = end;
             }
         }
         words

@@ -2,6 +2,7 @@
 
 mod attached;
 mod known_words;
+mod whole;
 
 use std::cmp::Reverse;
 use std::ops::Range;
@@ -23,9 +24,14 @@ pub(super) struct Span {
     length: Reverse<u32>,
     pub candidate: Candidate,
     start: u32,
+    is_whole: bool,
 }
 
 impl Span {
+    fn new(start: u32, length: u32, candidate: Candidate) -> Self {
+        Self { length: Reverse(length), candidate, start, is_whole: false }
+    }
+
     pub fn start(&self) -> usize {
         self.start as usize
     }
@@ -45,6 +51,8 @@ pub struct SpanFinder {
     pub(super) spans: Vec<Span>,
     /// The characters before which a scope opens or closes. No token crosses one.
     pub(super) cuts: Vec<usize>,
+    /// The stretches that are one token or part of one, in order.
+    pub(super) wholes: Vec<Range<usize>>,
     text: Offsets,
     folded: Offsets,
     folded_text: String,
@@ -140,10 +148,11 @@ impl SpanFinder {
         let mut numerals = Vec::new();
         vocabulary.numerals_in(text, searcher, |start, end| {
             let [start, end] = [start, end].map(|byte| self.text.character_of_byte[byte]);
-            numerals.push(Span { length: Reverse(end - start), candidate: Candidate::NUMERAL, start });
+            numerals.push(Span::new(start, end - start, Candidate::NUMERAL));
         })?;
         numerals.retain(|span| span.end() <= self.next_cut(span.start()));
         self.spans.extend(numerals);
+        self.keep_whole(text);
         self.spans.sort_unstable();
         Ok(())
     }
@@ -161,11 +170,11 @@ impl SpanFinder {
         let (lexicon, spans) = (vocabulary.lexicon, &mut self.spans);
         let mut add = |offsets: &Offsets, bytes: usize, candidate| {
             let length = offsets.character_of_byte[offsets.byte(start) + bytes].saturating_sub(start as u32);
-            spans.extend((start + length as usize > beyond).then_some(Span {
-                length: Reverse(length),
+            spans.extend((start + length as usize > beyond).then_some(Span::new(
+                start as u32,
+                length,
                 candidate,
-                start: start as u32,
-            }));
+            )));
         };
         let folded = &self.folded_text[self.folded.byte(start)..self.folded.byte(end)];
         let mut literal_reach = lexicon
@@ -182,8 +191,8 @@ impl SpanFinder {
         if vocabulary.inflector.is_some() {
             literal_reach = literal_reach.max(self.search_forms(vocabulary, start..end, beyond, first)?);
         }
-        if let Some(tags) = vocabulary.attached {
-            self.drop_misplaced(lexicon, text, tags, first)?;
+        if vocabulary.attached.is_some() || !vocabulary.whole.is_empty() {
+            self.read_tags(vocabulary, text, first)?;
         }
         searcher.spend(literal_reach + regex_reach + (self.spans.len() - first) * SPAN_WORK);
         searcher.check()?;
@@ -211,7 +220,7 @@ impl SpanFinder {
             |bytes, candidate| {
                 let (start, end) =
                     (stretch.start as u32, self.folded.character_of_byte[before.len() + bytes]);
-                forms.push(Span { length: Reverse(end - start), candidate, start });
+                forms.push(Span::new(start, end - start, candidate));
             },
         )?;
         let hides = |form: &Span, span: &Span| {

@@ -4,7 +4,7 @@ use super::SpanFinder;
 use crate::error::Fault;
 use crate::format::dictionary::fold;
 use crate::format::entry::Feature;
-use crate::machine::lexicon::Lexicon;
+use crate::machine::words::Vocabulary;
 
 /// How far back a word's spans are read for one that ends at some place. It keeps a huge word linear.
 const MOST_RECENT_SPANS: usize = 1024;
@@ -27,26 +27,31 @@ impl SpanFinder {
             || self.spans[first..].iter().rev().take(MOST_RECENT_SPANS).any(|span| span.end() == place)
     }
 
-    /// The spans from `first` on have one start. Inside a word only attached entries stay, and elsewhere only others.
-    pub(super) fn drop_misplaced(
+    /// The spans from `first` on have one start. Notes which are whole, and drops those that are misplaced:
+    /// inside a word only attached entries stay, and elsewhere only others.
+    pub(super) fn read_tags(
         &mut self,
-        lexicon: &Lexicon,
+        vocabulary: &Vocabulary<'_>,
         text: &str,
-        attached: &[String],
         first: usize,
     ) -> Result<(), Fault> {
         let mut kept = first;
         for at in first..self.spans.len() {
-            let span = self.spans[at];
-            let (entry, is_inside) =
-                (lexicon.record(span.candidate.entry)?, self.is_inside_word(text, span.start()));
-            let is_attached = entry
-                .find_feature(|feature| attached.iter().find(|tag| feature == Feature::Tag(tag)))?
-                .is_some();
-            let has_sign = span.length.0 > 1
-                && !entry.headword_is_regex()
-                && self.has_apostrophe_second(text, span.start());
-            if is_attached == is_inside || is_inside && has_sign {
+            let (mut span, mut is_attached) = (self.spans[at], false);
+            let record = vocabulary.lexicon.record(span.candidate.entry)?;
+            record.find_feature(|feature| {
+                let is_among = |tags: &[String]| tags.iter().any(|tag| feature == Feature::Tag(tag));
+                is_attached |= vocabulary.attached.is_some_and(is_among);
+                span.is_whole |= is_among(vocabulary.whole);
+                None::<()>
+            })?;
+            let is_inside = self.is_inside_word(text, span.start());
+            let has_sign = || {
+                span.length.0 > 1
+                    && !record.headword_is_regex()
+                    && self.has_apostrophe_second(text, span.start())
+            };
+            if vocabulary.attached.is_none() || is_attached == is_inside || is_inside && has_sign() {
                 self.spans[kept] = span;
                 kept += 1;
             }
