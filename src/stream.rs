@@ -155,6 +155,8 @@ pub fn run_batches<B: Batches, W: FnMut(Drain<'_, B::Item>, &mut Report)>(
         };
         or_exit(shared.work(&mut worker, &mut call_helpers));
     });
+    // Freeing its caches just before the process ends would take a good part of a short run.
+    std::mem::forget(worker);
     Ok(std::mem::take(&mut lock(&shared.output).total))
 }
 

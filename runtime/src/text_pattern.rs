@@ -31,6 +31,13 @@ impl Regexes {
         Self(sources.into_iter().map(|source| (source, OnceLock::new())).collect())
     }
 
+    /// The words of an expression such as `agt|obj`, which is quicker compared than compiled.
+    fn words(&self, pattern: u32) -> Option<impl Iterator<Item = &str>> {
+        let source = &self.0[pattern as usize].0;
+        let is_plain = |byte: u8| byte.is_ascii_alphanumeric() || b"|_@".contains(&byte);
+        source.bytes().all(is_plain).then(|| source.split('|'))
+    }
+
     fn get(&self, pattern: u32) -> Option<&PatternSet> {
         let (source, compiled) = &self.0[pattern as usize];
         compiled.get_or_init(|| PatternSet::new([source.as_str()]).ok()).as_ref()
@@ -67,6 +74,14 @@ impl<'b> Searcher<'b> {
     #[inline]
     pub fn check(&self) -> Result<(), crate::error::Fault> {
         if self.is_exhausted() { Err(crate::error::Fault::Limit(crate::Limit::Work)) } else { Ok(()) }
+    }
+
+    /// The same as `matches`, for an expression that is tried on few texts.
+    pub fn matches_seldom(&mut self, pattern: u32, text: &str) -> bool {
+        match self.regexes.words(pattern) {
+            Some(mut words) => words.any(|word| word == text),
+            None => self.matches(pattern, text),
+        }
     }
 
     pub fn matches(&mut self, pattern: u32, text: &str) -> bool {

@@ -1,3 +1,4 @@
+use std::mem::ManuallyDrop;
 use std::vec::Drain;
 
 use unlc_text::Line;
@@ -28,7 +29,9 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Outcome {
-    let bundle = args.bundle.open(&[(Job::Analysis, &args.from), (Job::Generation, &args.to)])?;
+    let jobs = [(Job::Analysis, args.from.as_str()), (Job::Generation, &args.to)];
+    // Freeing the grammars would take a good part of a short run.
+    let bundle = ManuallyDrop::new(args.bundle.open(&jobs)?);
     let total = stream::run_batches(args.input.lines(bundle.limits())?, args.input.reading.jobs, || {
         let mut translator = bundle.translator(&args.from, &args.to)?;
         translator.set_topic(args.topic.name())?;

@@ -1,5 +1,7 @@
 //! What the rules as a whole say of each symbol, so that the chart makes fewer phrases and tells fewer apart.
 
+use std::collections::VecDeque;
+
 use super::Production;
 use super::productions::members;
 use crate::format::syntax::Syntax;
@@ -49,20 +51,26 @@ impl Sets {
 
     /// Makes each set hold the sets that `flows` lead to it from.
     fn spread(&mut self, mut flows: Vec<(u32, u32)>) {
-        flows.sort_unstable();
+        flows.sort_unstable_by_key(|&(from, to)| u64::from(from) << 32 | u64::from(to));
         flows.dedup();
-        let mut open: Vec<u32> = flows.iter().map(|flow| flow.0).collect();
-        open.dedup();
-        while let Some(from) = open.pop() {
-            let own = &flows[flows.partition_point(|flow| flow.0 < from)..];
-            for &(_, to) in own.iter().take_while(|flow| flow.0 == from) {
+        let mut flows_from: Vec<&[(u32, u32)]> =
+            vec![&[]; flows.last().map_or(0, |last| last.0 as usize + 1)];
+        flows.chunk_by(|a, b| a.0 == b.0).for_each(|own| flows_from[own[0].0 as usize] = own);
+        let mut is_open = vec![true; flows_from.len()];
+        let mut open: VecDeque<usize> = (0..flows_from.len()).collect();
+        while let Some(from) = open.pop_front() {
+            is_open[from] = false;
+            for to in flows_from[from].iter().map(|flow| flow.1 as usize) {
                 let mut gained = 0;
                 for at in 0..self.stride {
-                    let [from, to] = [from, to].map(|set| set as usize * self.stride + at);
+                    let (from, to) = (from * self.stride + at, to * self.stride + at);
                     gained |= self.words[from] & !self.words[to];
                     self.words[to] |= self.words[from];
                 }
-                open.extend((gained != 0).then_some(to));
+                if gained != 0 && is_open.get_mut(to).is_some_and(|is_open| !std::mem::replace(is_open, true))
+                {
+                    open.push_back(to);
+                }
             }
         }
     }

@@ -210,7 +210,7 @@ impl<'b> Productions<'b> {
             templates: (0..).zip(&syntax.rules).filter(|(_, rule)| rule.rest.is_some()).collect(),
             own: 0,
             outline: None,
-            beginnings: Vec::new(),
+            beginnings: Vec::with_capacity(syntax.rules.len() * 3 / 2),
             begun_by: vec![Vec::new(); syntax.symbols.len()],
         };
         for (number, rule) in (0..).zip(&syntax.rules).filter(|(_, rule)| rule.rest.is_none()) {

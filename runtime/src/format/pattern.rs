@@ -3,6 +3,7 @@
 //! Most run together on one lazy DFA, which finds every match that starts at a place in one pass.
 //! Look-around, back-references and word boundaries need a backtracking engine.
 
+use std::cell::RefCell;
 use std::ops::Range;
 
 use regex_automata::hybrid::LazyStateID;
@@ -186,10 +187,14 @@ impl PatternSet {
 fn automaton(trees: &[regex_syntax::hir::Hir]) -> Result<DFA, String> {
     use regex_automata::nfa::thompson::{Compiler, Config, WhichCaptures};
     let size_limit = (2 << 20) * (trees.len() + 1);
-    let nfa = Compiler::new()
-        .configure(Config::new().which_captures(WhichCaptures::None).nfa_size_limit(Some(size_limit)))
-        .build_many_from_hir(trees)
-        .map_err(|error| error.to_string())?;
+    thread_local! {
+        /// Making its tables takes longer than compiling a short expression.
+        static COMPILER: RefCell<Compiler> = RefCell::new(Compiler::new());
+    }
+    let config = Config::new().which_captures(WhichCaptures::None).nfa_size_limit(Some(size_limit));
+    let nfa = COMPILER.with_borrow_mut(|compiler| {
+        compiler.configure(config).build_many_from_hir(trees).map_err(|error| error.to_string())
+    })?;
     DFA::builder()
         .configure(DFA::config().match_kind(MatchKind::All).skip_cache_capacity_check(true))
         .build_from_nfa(nfa)

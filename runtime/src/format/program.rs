@@ -122,7 +122,9 @@ impl Program {
             if !is_sound {
                 return Err(Damaged);
             }
-            self.check(block, registers, depth + 1)?;
+            if !block.is_empty() {
+                self.check(block, registers, depth + 1)?;
+            }
             code = rest;
         }
         Ok(())

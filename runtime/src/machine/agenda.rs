@@ -46,7 +46,11 @@ struct RuleSlots {
 
 impl Triggers {
     pub fn new(rewrites: &[Rule], conditions: &[Vec<Op>]) -> Self {
-        let mut triggers = Self { conditions: conditions.len() as u32, slots: Vec::new(), rules: Vec::new() };
+        let mut triggers = Self {
+            conditions: conditions.len() as u32,
+            slots: Vec::with_capacity(rewrites.len() * 5),
+            rules: Vec::with_capacity(rewrites.len()),
+        };
         for (rule, code) in (0..).zip(rewrites) {
             let first = triggers.slots.len();
             for (op, _) in Op::outermost(&code.pattern) {

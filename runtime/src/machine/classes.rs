@@ -150,7 +150,7 @@ impl Classes {
         for &at in &grammar.conditions.of_labels {
             let is_met = match grammar.conditions.code[at as usize][..] {
                 [Op::LabelIs { label: wanted }] => wanted == label,
-                [Op::LabelMatches { pattern }] => searcher.matches(pattern, symbols.text(label)),
+                [Op::LabelMatches { pattern }] => searcher.matches_seldom(pattern, symbols.text(label)),
                 _ => false,
             };
             self.bits[row + at as usize / 64] |= u64::from(is_met) << (at % 64);

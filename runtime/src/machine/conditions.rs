@@ -167,7 +167,8 @@ impl Conditions {
     pub fn new(code: Vec<Vec<Op>>) -> Self {
         let stride = code.len().div_ceil(64);
         let mut blank_rows = vec![0; stride * (DOUBTED + 1)];
-        let (mut of_labels, mut facts, mut uses) = (Vec::new(), Facts::default(), Vec::new());
+        let (mut of_labels, mut facts, mut uses) =
+            (Vec::new(), Facts::default(), Vec::with_capacity(code.len() * 5));
         let mut numbered = vec![Box::default(); code.len()];
         for (at, code) in code.iter().enumerate() {
             if let [Op::LabelIs { .. } | Op::LabelMatches { .. }] = code[..] {

@@ -78,11 +78,13 @@ pub(super) fn binding(op: Op) -> Option<(u32, u32)> {
 impl Grammar {
     pub fn new(role: Role, mut program: Program) -> Self {
         let mut symbols = intern_operands(&mut program);
-        let Program { patterns, conditions, affixes, rule_sets, stages, rules, steps, .. } = program;
-        let registers = rules.iter().map(|rule| rule.registers as usize).max().unwrap_or(1);
-        let (mut judges, mut rewrites): (Vec<Rule>, Vec<Rule>) =
-            rules.into_iter().partition(|rule| rule.weight.is_some());
-        rewrites.sort_by_key(|rule| rule.stage);
+        let Program { patterns, conditions, affixes, rule_sets, stages, rules: mut rewrites, steps, .. } =
+            program;
+        let registers = rewrites.iter().map(|rule| rule.registers as usize).max().unwrap_or(1);
+        let mut judges: Vec<Rule> = rewrites.extract_if(.., |rule| rule.weight.is_some()).collect();
+        if !rewrites.is_sorted_by_key(|rule| rule.stage) {
+            rewrites.sort_by_key(|rule| rule.stage);
+        }
         judges.sort_by_key(|rule| (rule.weight != Some(0), Reverse(rule.weight)));
         let judges: Vec<Judge> = judges.into_iter().map(judge).collect();
         let judges_in = |stage| -> Vec<usize> {

@@ -1,5 +1,7 @@
 //! A loaded unit, with the tables that say quickly which rows could fit a cell.
 
+use std::sync::OnceLock;
+
 use super::flat::{self, FlatRule, Places};
 use super::word::{CellId, Word};
 use crate::Origin;
@@ -13,7 +15,8 @@ const SIGHT: usize = 3;
 
 pub(crate) struct Schemes {
     pub unit: Unit,
-    pub(super) indexes: Vec<RowIndex>,
+    /// One for each scheme, made when that first runs.
+    indexes: Vec<OnceLock<RowIndex>>,
     /// For each declared symbol, the tables that hold it and its indexes there.
     memberships: Vec<Vec<(u32, Indexes)>>,
     pub(super) places: Vec<(u32, i32)>,
@@ -32,8 +35,14 @@ impl Schemes {
             }
         }
         let places = flat::places(&memberships);
-        let indexes = unit.schemes.iter().map(|scheme| RowIndex::new(&unit, &places, scheme)).collect();
+        let indexes = unit.schemes.iter().map(|_| OnceLock::new()).collect();
         Ok(Self { unit, indexes, memberships, places })
+    }
+
+    #[inline]
+    pub(super) fn index(&self, scheme: usize) -> &RowIndex {
+        self.indexes[scheme]
+            .get_or_init(|| RowIndex::new(&self.unit, &self.places, &self.unit.schemes[scheme]))
     }
 
     #[inline]

@@ -69,7 +69,7 @@ impl Engine {
         observer: Observer<'_>,
     ) -> Result<Halt, Error> {
         let run =
-            Run { schemes, scheme: &schemes.unit.schemes[scheme], index: &schemes.indexes[scheme], limits };
+            Run { schemes, scheme: &schemes.unit.schemes[scheme], index: schemes.index(scheme), limits };
         (self.steps, self.work) = (0, 0);
         let halt = self.rewrite(&run, observer);
         self.queue.clear(&mut self.word);
