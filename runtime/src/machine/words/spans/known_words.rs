@@ -60,9 +60,18 @@ impl SpanFinder {
             return self.recall(known, vocabulary, text, word, searcher);
         }
         let (first, mut known) = (self.spans.len(), KnownWord::default());
+        let mut whole_end = 0;
         for start in word.clone() {
-            if vocabulary.attached.is_none() || self.may_start(text, start, first) {
+            if start >= whole_end && (vocabulary.attached.is_none() || self.may_start(text, start, first)) {
+                let count = self.spans.len();
                 let reach = self.search_at(vocabulary, text, start, start, searcher)?;
+                // A long address would have spans from each of its signs to each later one.
+                if !vocabulary.whole.is_empty()
+                    && reach.regex <= self.text.byte(word.end) + usize::from(!typed.ends_with(' '))
+                {
+                    let wholes = self.spans[count..].iter().filter(|span| self.is_uncut(text, span));
+                    whole_end = wholes.map(Span::end).filter(|&end| end <= word.end).max().unwrap_or(0);
+                }
                 // A word without its blank always ends the sentence, so nothing can follow it another time.
                 let bit =
                     u64::from(typed.ends_with(' ')).checked_shl((start - word.start) as u32).unwrap_or(0);

@@ -2,13 +2,16 @@
 
 use std::cmp::Reverse;
 
-use super::SpanFinder;
+use super::{Span, SpanFinder};
 
 impl SpanFinder {
+    pub(super) fn is_uncut(&self, text: &str, span: &Span) -> bool {
+        span.is_whole && !text[..self.text.byte(span.start())].ends_with(char::is_alphanumeric)
+    }
+
     /// Takes the longest whole spans from left to right, and drops every span that starts or ends within one.
     pub(super) fn keep_whole(&mut self, text: &str) {
-        let follows_word = |place| text[..self.text.byte(place)].ends_with(char::is_alphanumeric);
-        let spans = self.spans.iter().filter(|span| span.is_whole && !follows_word(span.start()));
+        let spans = self.spans.iter().filter(|span| self.is_uncut(text, span));
         self.wholes = spans.map(|span| span.start()..span.end()).collect();
         if self.wholes.is_empty() {
             return;
