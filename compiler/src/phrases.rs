@@ -12,7 +12,7 @@ use rustc_hash::FxHashSet;
 use unlc_runtime::format::dictionary::folded;
 use unlc_runtime::format::expressions::{Form, Item, Tag};
 use unlc_runtime::format::metadata::RuleSource;
-use unlc_runtime::format::syntax::{Child, Factor, Symbol, Syntax, Test};
+use unlc_runtime::format::syntax::{Child, Factor, Sources, Symbol, Syntax, Test};
 use unlc_syntax::lines::Name;
 use unlc_syntax::phrases::{self as tree, Statement, Term};
 use unlc_syntax::{At, Span};
@@ -97,7 +97,11 @@ pub fn compile(
         }
     }
     let files = sources.iter().map(|source| source.name().to_owned()).collect();
-    let mut syntax = Syntax { factors: Factor::ALL.map(|factor| factor.1), files, ..Syntax::default() };
+    let mut syntax = Syntax {
+        factors: Factor::ALL.map(|factor| factor.1),
+        sources: Sources { files, rules: Vec::new() },
+        ..Syntax::default()
+    };
     let mut roles = structure::Roles::default();
     for (file, statement) in &statements {
         let result = builder.statement(&statement.value, (*file, &sources[*file]), &mut syntax, &mut roles);
@@ -198,7 +202,12 @@ impl Builder<'_> {
                     let text =
                         format!("{} {}", left.unwrap_or_default(), &source.text()[alternative.span.range()]);
                     let line = source.line_at(alternative.span.start) as u32;
-                    syntax.sources.push(RuleSource { file: file as u32, line, name: String::new(), text });
+                    syntax.sources.rules.push(RuleSource {
+                        file: file as u32,
+                        line,
+                        name: String::new(),
+                        text,
+                    });
                     roles.places.push((file, rule.parent.name.span));
                 }
             }

@@ -166,6 +166,9 @@ impl Chart {
         let is_allowed = |end: u32| end - start <= pruning.width || start <= 1 || end + 2 >= *length;
         phrases.clear();
         for end in start as usize + 1..=*length as usize {
+            if store.waiting[end].phrases.is_empty() && store.waiting[end].partials.is_empty() {
+                continue;
+            }
             let mut judged = 0;
             kept.clear();
             loop {

@@ -10,7 +10,7 @@ use crate::format::expressions::Expressions;
 use crate::format::metadata::{self, Role, RuleSource, RuleSources};
 use crate::format::ontology::Ontology;
 use crate::format::program::Program;
-use crate::format::syntax::Syntax;
+use crate::format::syntax::{self, Syntax};
 use crate::format::wire::{self, Damaged};
 use crate::format::{dictionary::Dictionary, disassemble};
 use crate::machine::{EntryId, Grammar, Lexicon};
@@ -37,6 +37,7 @@ pub struct Language {
     ontology: Lazy<Option<Ontology>>,
     expressions: Lazy<Option<Expressions>>,
     syntax: Lazy<Option<Syntax>>,
+    phrase_sources: Lazy<Option<syntax::Sources>>,
 }
 
 type Lazy<T> = OnceLock<Result<T, Damaged>>;
@@ -117,6 +118,7 @@ impl Language {
             ontology: Lazy::new(),
             expressions: Lazy::new(),
             syntax: Lazy::new(),
+            phrase_sources: Lazy::new(),
         })
     }
 
@@ -142,8 +144,8 @@ impl Language {
             (0..sources.rules[role as usize].len() as u32).map(move |rule| self.rule_origin(role, rule))
         };
         let mut rules: Vec<Origin> = Role::ALL.into_iter().flat_map(of_role).collect();
-        if let Some(syntax) = self.syntax()? {
-            rules.extend((0..syntax.sources.len() as u32).map(|rule| syntax.origin(rule)));
+        if let Some(phrases) = self.phrase_sources()? {
+            rules.extend((0..phrases.rules.len() as u32).map(|rule| phrases.origin(rule)));
         }
         Ok(rules)
     }
@@ -234,9 +236,15 @@ impl Language {
         loaded(&self.normalization, || Normalization::new(self.program(Role::Normalization)?))
     }
 
-    pub(crate) fn grammar(&self, role: Role) -> Result<&Grammar, Damaged> {
+    pub(crate) fn grammar<'a>(&'a self, role: Role) -> Result<&'a Grammar, Damaged> {
         let cell = if role == Role::Generation { &self.generation } else { &self.analysis };
-        loaded(cell, || Ok(Grammar::new(role, self.program(role)?)))
+        let decode = |section: &'a Arc<Section>| Program::decode_without_actions(section.all()?);
+        loaded(cell, || {
+            Ok(Grammar::new(
+                role,
+                self.of_kind(role.kind()).next().map(decode).transpose()?.unwrap_or_default(),
+            ))
+        })
     }
 
     pub(crate) fn morphology(&self) -> Result<Option<&Morphology>, Damaged> {
@@ -254,7 +262,11 @@ impl Language {
     }
 
     pub(crate) fn syntax(&self) -> Result<Option<&Syntax>, Damaged> {
-        self.optional(&self.syntax, Kind::Syntax, |section| wire::decode(section.all()?))
+        self.optional(&self.syntax, Kind::Syntax, |section| Syntax::decode(&section))
+    }
+
+    pub(crate) fn phrase_sources(&self) -> Result<Option<&syntax::Sources>, Damaged> {
+        self.optional(&self.phrase_sources, Kind::Syntax, |section| syntax::Sources::decode(&section))
     }
 
     fn optional<'a, T>(

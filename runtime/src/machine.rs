@@ -15,6 +15,7 @@ mod export;
 mod grammar;
 mod judge;
 mod kinds;
+mod lazy_actions;
 mod lexicon;
 mod look_up;
 mod matcher;
@@ -80,13 +81,15 @@ pub(crate) struct Machine<'b> {
 impl<'b> Machine<'b> {
     pub fn new(language: &'b Language, role: Role, limits: Limits) -> Result<Self, Error> {
         let grammar = language.grammar(role)?;
+        // Generation loads them when it first spells a number.
+        let numerals = if role == Role::Analysis { language.numerals()? } else { None };
         Ok(Self {
             language,
             grammar,
             vocabulary: words::Vocabulary {
                 lexicon: language.lexicon()?,
                 inflector: language.morphology()?.map(Inflector::new),
-                numerals: language.numerals()?.map(|notations| Numerals::new(notations, limits)),
+                numerals: numerals.map(|notations| Numerals::new(notations, limits)),
                 expressions: language.expressions()?,
                 attached: None,
                 whole: &[],

@@ -33,7 +33,7 @@ impl Builder<'_> {
                             "a rule with `...` may have one gap, which is only `~` and a symbol",
                         ));
                     }
-                    gap = Some(self.child(&group[0])?);
+                    gap = Some(Box::new(self.child(&group[0])?));
                 }
                 Element::Rest(dots) if rest.is_some() => {
                     return Err(malformed(dots.span, "a rule has `...` once"));

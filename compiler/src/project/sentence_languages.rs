@@ -10,7 +10,6 @@ use unlc_runtime::format::expressions::{self, Expression};
 use unlc_runtime::format::metadata::Role;
 use unlc_runtime::format::step::Task;
 use unlc_runtime::format::syntax::Syntax;
-use unlc_runtime::format::wire;
 
 use super::Build;
 use crate::dictionary::DictionaryUnit;
@@ -72,12 +71,9 @@ impl Build<'_> {
                     [finding.help("add a rule such as `VP 1.1 -> V ...`, or the step `match`")],
                 );
             }
-            let syntax = if strip {
-                Syntax { files: Vec::new(), sources: Vec::new(), ..unit.syntax }
-            } else {
-                unit.syntax
-            };
-            self.add(Kind::Syntax, &language.code, wire::encode(&syntax));
+            let syntax =
+                if strip { Syntax { sources: Default::default(), ..unit.syntax } } else { unit.syntax };
+            self.add(Kind::Syntax, &language.code, syntax.encode());
         }
         let Ontology { synsets, section, expressions, files, .. } = ontology;
         if !language.ontology.is_empty() {

@@ -1,6 +1,7 @@
 //! What a node makes together with the phrases that follow it.
 
 use super::finished::Finished;
+use super::outline::has;
 use super::productions::members;
 use super::states::{Begun, Label, UNKNOWN};
 use super::{Edge, NONE, Node, Productions, Score, States};
@@ -27,12 +28,19 @@ impl Combiner<'_> {
     ) {
         let (productions, begun) = (self.productions, self.states.begun_by(self.productions, label.state));
         self.tries += begun.len() as u64;
-        for at in begun {
-            let Begun { beginning, mut made } = self.states.begun[at];
+        let (following, mut rest) = (self.finished.symbols_at(end), begun);
+        while let Some(skipped) =
+            self.states.begun[rest.clone()].iter().position(|begun| has(following, begun.next))
+        {
+            let at = rest.start + skipped;
+            rest.start = at + 1;
+            let Begun { beginning, mut made, .. } = self.states.begun[at];
             let own = &productions.beginnings[beginning as usize];
             let progress =
                 || (own.production, productions.all[own.production as usize].with_slot(0, own.slot));
-            if !(self.leads_on(own.label, end, progress) && is_wanted(own.parent)) {
+            if !is_wanted(own.parent)
+                || own.label.symbol == NONE && !self.has_some_next_child(progress(), end)
+            {
                 continue;
             }
             if made == UNKNOWN {

@@ -11,6 +11,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::productions::Beginning;
 use super::{Heads, NONE, Productions};
+use crate::format::syntax::BARE_WORD;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct State {
@@ -45,6 +46,8 @@ impl Label {
 /// A beginning whose slot a phrase suits, and the state that they make: [`UNKNOWN`] until that is needed.
 #[derive(Clone, Copy)]
 pub(super) struct Begun {
+    /// The one symbol that must come next, or else the bare word.
+    pub next: u32,
     pub beginning: u32,
     pub made: u32,
 }
@@ -137,7 +140,11 @@ impl States {
                 &productions.all[production as usize].slots[slot as usize],
             )
         });
-        self.begun.extend(suited.map(|&beginning| Begun { beginning, made: UNKNOWN }));
+        self.begun.extend(suited.map(|&beginning| {
+            let label = productions.beginnings[beginning as usize].label;
+            let next = if label.is_phrase() || label.symbol == NONE { BARE_WORD } else { label.symbol };
+            Begun { next, beginning, made: UNKNOWN }
+        }));
         child.begun.insert(first..self.begun.len() as u32).clone()
     }
 

@@ -65,7 +65,9 @@ impl Program {
             bytes.put_number(rule.weight.map_or(0, |weight| u64::from(weight) + 1));
             bytes.put_number(rule.registers.into());
             put_code(bytes, &rule.pattern);
-            put_code(bytes, &rule.action);
+            let mut action = Vec::new();
+            put_code(&mut action, &rule.action);
+            bytes.put_bytes(&action);
         });
         bytes.put_bytes(&wire::encode(&self.steps));
         bytes
@@ -73,7 +75,17 @@ impl Program {
 
     /// Decodes a program and checks that no operand points outside its table.
     pub fn decode(bytes: &[u8]) -> Result<Self, Damaged> {
-        let mut reader = Reader(bytes);
+        let (mut program, actions) = Self::decode_without_actions(bytes)?;
+        let tables = program.tables();
+        for (rule, action) in program.rules.iter_mut().zip(actions) {
+            rule.action = tables.decode_action(action, rule.registers)?;
+        }
+        Ok(program)
+    }
+
+    /// The same, but each rule's action is left as bytes. Most rules never fire in a run.
+    pub(crate) fn decode_without_actions(bytes: &[u8]) -> Result<(Self, Vec<&[u8]>), Damaged> {
+        let (mut reader, mut actions) = (Reader(bytes), Vec::new());
         let program = Self {
             symbols: reader.list(Reader::string)?,
             patterns: reader.list(Reader::string)?,
@@ -81,22 +93,53 @@ impl Program {
             conditions: reader.list(|code| code.list(Op::decode))?,
             affixes: reader.list(Affix::decode)?,
             rule_sets: reader.list(|set| Ok(set.bytes()?.to_vec()))?,
-            rules: reader.list(decode_rule)?,
+            rules: reader.list(|reader| {
+                let rule = decode_rule(reader)?;
+                actions.push(reader.bytes()?);
+                Ok(rule)
+            })?,
             steps: wire::decode(reader.bytes()?)?,
         };
+        let tables = program.tables();
         program.rule_sets.iter().try_for_each(|set| RuleSet::decode(set).map(drop))?;
-        program.conditions.iter().try_for_each(|code| program.check(code, 0, 0))?;
+        program.conditions.iter().try_for_each(|code| tables.check(code, 0, 0))?;
         for rule in &program.rules {
             let is_staged =
                 !matches!(rule.stage, Stage::Numbered(number) if number as usize >= program.stages.len());
             if !is_staged || !(1..=MOST_REGISTERS).contains(&rule.registers) {
                 return Err(Damaged);
             }
-            program.check(&rule.pattern, rule.registers, 0)?;
-            program.check(&rule.action, rule.registers, 0)?;
+            tables.check(&rule.pattern, rule.registers, 0)?;
         }
         let is_staged = program.steps.iter().all(|step| (step.stage as usize) < program.stages.len());
-        is_staged.then_some(program).ok_or(Damaged)
+        is_staged.then_some((program, actions)).ok_or(Damaged)
+    }
+
+    pub(crate) fn tables(&self) -> Tables {
+        Tables {
+            symbols: self.symbols.len(),
+            conditions: self.conditions.len(),
+            patterns: self.patterns.len(),
+            affixes: self.affixes.len(),
+            rule_sets: self.rule_sets.len(),
+        }
+    }
+}
+
+/// The lengths of the tables that operands point into.
+#[derive(Clone, Copy)]
+pub(crate) struct Tables {
+    symbols: usize,
+    conditions: usize,
+    patterns: usize,
+    affixes: usize,
+    rule_sets: usize,
+}
+
+impl Tables {
+    pub fn decode_action(&self, bytes: &[u8], registers: u32) -> Result<Vec<Op>, Damaged> {
+        let action = Reader(bytes).list(Op::decode)?;
+        self.check(&action, registers, 0).map(|()| action)
     }
 
     fn check(&self, mut code: &[Op], registers: u32, depth: u32) -> Result<(), Damaged> {
@@ -107,11 +150,11 @@ impl Program {
             op.operands(|kind, &mut value| {
                 let bound = match kind {
                     Operand::Register => registers as usize,
-                    Operand::Symbol => self.symbols.len(),
-                    Operand::Condition => self.conditions.len(),
-                    Operand::Pattern => self.patterns.len(),
-                    Operand::Affix => self.affixes.len(),
-                    Operand::RuleSet => self.rule_sets.len(),
+                    Operand::Symbol => self.symbols,
+                    Operand::Condition => self.conditions,
+                    Operand::Pattern => self.patterns,
+                    Operand::Affix => self.affixes,
+                    Operand::RuleSet => self.rule_sets,
                     Operand::Field => Field::NAMES.len(),
                     Operand::Edge => Edge::NAMES.len(),
                     Operand::Distance => rest.len() + 1,
@@ -142,6 +185,6 @@ fn decode_rule(reader: &mut Reader<'_>) -> Result<Rule, Damaged> {
         weight: reader.number::<u32>()?.checked_sub(1).map(u8::try_from).transpose().map_err(|_| Damaged)?,
         registers: reader.number()?,
         pattern: reader.list(Op::decode)?,
-        action: reader.list(Op::decode)?,
+        action: Vec::new(),
     })
 }

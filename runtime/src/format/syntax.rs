@@ -5,8 +5,10 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::container::Section;
 use super::expressions::Tag;
 use super::metadata::RuleSource;
+use super::wire::{self, Damaged, Put};
 
 /// The symbol of a word that no phrase takes in.
 pub const BARE_WORD: u32 = 0;
@@ -40,12 +42,41 @@ pub struct Syntax {
     pub whole: Vec<String>,
     /// By [`Factor`].
     pub factors: [f64; 7],
+    /// The source map follows the rest in the section, and is read only for traces and trees.
+    #[serde(skip)]
+    pub sources: Sources,
+}
+
+#[derive(Debug, Default, Serialize, Deserialize)]
+pub struct Sources {
     pub files: Vec<String>,
     /// One for each rule, or none in a stripped bundle.
-    pub sources: Vec<RuleSource>,
+    pub rules: Vec<RuleSource>,
+}
+
+impl Sources {
+    pub(crate) fn decode(section: &Section) -> Result<Self, Damaged> {
+        let start = section.bytes_at(0)?.1;
+        wire::decode(section.get(start, section.len().saturating_sub(start))?)
+    }
+
+    pub(crate) fn origin(&self, rule: u32) -> crate::Origin {
+        crate::Origin::of(&self.files, self.rules.get(rule as usize), "syntax", rule)
+    }
 }
 
 impl Syntax {
+    pub fn encode(&self) -> Vec<u8> {
+        let mut bytes = Vec::new();
+        bytes.put_bytes(&wire::encode(self));
+        bytes.extend(wire::encode(&self.sources));
+        bytes
+    }
+
+    pub(crate) fn decode(section: &Section) -> Result<Self, Damaged> {
+        wire::decode(section.bytes_at(0)?.0)
+    }
+
     pub(crate) fn is_weighed(&self, factor: Factor) -> bool {
         self.factors[factor as usize] != 1.0
     }
@@ -53,10 +84,6 @@ impl Syntax {
     /// What an entry's frequency weighs: the factor, once for each halving from 255.
     pub(crate) fn frequency_weight(&self, frequency: usize) -> f64 {
         self.factors[Factor::Frequency as usize].powf((256.0 / (frequency + 1) as f64).log2())
-    }
-
-    pub(crate) fn origin(&self, rule: u32) -> crate::Origin {
-        crate::Origin::of(&self.files, self.sources.get(rule as usize), "syntax", rule)
     }
 }
 
@@ -160,7 +187,7 @@ pub struct Rule {
     /// Before which child the rest of an expression goes, if the rule is for expressions.
     pub rest: Option<usize>,
     /// The form of an argument that the expression lacks here.
-    pub gap: Option<Child>,
+    pub gap: Option<Box<Child>>,
     /// The relation of the phrase, where its parent names none.
     pub relation: Option<String>,
     /// The categories whose agreed values the parent takes.

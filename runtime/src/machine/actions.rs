@@ -8,7 +8,6 @@ use super::scopes::Cursor;
 use super::state::{FIRST_WORD, NIL, NodeId};
 use super::symbols::{Symbol, TEMP};
 use crate::format::op::{Field, Op};
-use crate::format::program::Rule;
 use crate::{Limit, error::Fault};
 
 impl Machine<'_> {
@@ -21,9 +20,8 @@ impl Machine<'_> {
     }
 
     /// Returns `false` if the firing must be abandoned: a look-up failed, or it would move an edge marker.
-    pub(super) fn act(&mut self, rule: &Rule) -> Result<bool, Fault> {
+    pub(super) fn act(&mut self, mut code: &[Op]) -> Result<bool, Fault> {
         let mut cursor = Cursor::default();
-        let mut code = rule.action.as_slice();
         while let Some((op, block, rest)) = Op::split_first(code) {
             code = rest;
             let goes_on = match op {

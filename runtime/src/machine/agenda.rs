@@ -8,9 +8,9 @@
 use super::classes::{Class, Classes};
 use super::conditions::members;
 use super::grammar::{Grammar, binding};
+use super::lazy_actions::Rewrite;
 use super::state::{NIL, NodeId};
 use crate::format::op::Op;
-use crate::format::program::Rule;
 
 /// Triggers that are not conditions. They are numbered after the conditions.
 #[derive(Clone, Copy)]
@@ -45,13 +45,14 @@ struct RuleSlots {
 }
 
 impl Triggers {
-    pub fn new(rewrites: &[Rule], conditions: &[Vec<Op>]) -> Self {
+    pub fn new(rewrites: &[Rewrite], conditions: &[Vec<Op>]) -> Self {
         let mut triggers = Self {
             conditions: conditions.len() as u32,
             slots: Vec::with_capacity(rewrites.len() * 5),
             rules: Vec::with_capacity(rewrites.len()),
         };
-        for (rule, code) in (0..).zip(rewrites) {
+        let only_forbids: Vec<bool> = conditions.iter().map(|code| Op::holds(code, &mut |_| false)).collect();
+        for (rule, Rewrite { rule: code, .. }) in (0..).zip(rewrites) {
             let first = triggers.slots.len();
             for (op, _) in Op::outermost(&code.pattern) {
                 if let Some((_, trigger)) = binding(op)
@@ -64,7 +65,10 @@ impl Triggers {
                     });
                 }
             }
-            let needs_end = triggers.slots.len() as u32;
+            // A condition that only forbids is nearly always met, so it wakes the rule but is not checked as a need.
+            triggers.slots[first..].sort_by_key(|slot| only_forbids[slot.trigger as usize]);
+            let needs = triggers.slots[first..].partition_point(|slot| !only_forbids[slot.trigger as usize]);
+            let needs_end = (first + needs) as u32;
             for happening in happenings(&code.pattern, conditions) {
                 triggers.slots.push(Slot {
                     rule,

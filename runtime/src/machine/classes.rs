@@ -135,6 +135,7 @@ impl Classes {
         class
     }
 
+    #[inline]
     pub fn of_label(
         &mut self,
         grammar: &Grammar,
@@ -142,9 +143,18 @@ impl Classes {
         searcher: &mut Searcher<'_>,
         label: Symbol,
     ) -> Class {
-        if let Some(&class) = self.of_labels.get(&label) {
-            return class;
-        }
+        let known = self.of_labels.get(&label).copied();
+        known.unwrap_or_else(|| self.add_label_class(grammar, symbols, searcher, label))
+    }
+
+    #[cold]
+    fn add_label_class(
+        &mut self,
+        grammar: &Grammar,
+        symbols: &Symbols,
+        searcher: &mut Searcher<'_>,
+        label: Symbol,
+    ) -> Class {
         let (class, row) = (self.next_class(), self.bits.len());
         self.bits.resize(row + self.stride, 0);
         for &at in &grammar.conditions.of_labels {

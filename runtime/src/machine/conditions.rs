@@ -163,6 +163,29 @@ pub(super) struct Rows {
     facts: Vec<u64>,
 }
 
+/// Groups the uses, each a fact with a word and a bit, by fact. Those of one word are joined.
+fn marks_by_fact(uses: &[(u32, u32, u64)], facts: usize) -> (Vec<(u32, u64)>, Vec<u32>) {
+    const END: u32 = u32::MAX;
+    let (mut first, mut next) = (vec![END; facts], vec![END; uses.len()]);
+    for (at, used) in uses.iter().enumerate().rev() {
+        next[at] = std::mem::replace(&mut first[used.0 as usize], at as u32);
+    }
+    let (mut marks, mut bounds) = (Vec::<(u32, u64)>::new(), vec![0]);
+    for mut at in first {
+        let start = marks.len();
+        while let Some(&(_, word, bit)) = uses.get(at as usize) {
+            // Conditions come in order, so a word can be only among the latest, one for each row.
+            match marks[start..].iter_mut().rev().take(DOUBTED + 1).find(|mark| mark.0 == word) {
+                Some(mark) => mark.1 |= bit,
+                None => marks.push((word, bit)),
+            }
+            at = next[at as usize];
+        }
+        bounds.push(marks.len() as u32);
+    }
+    (marks, bounds)
+}
+
 impl Conditions {
     pub fn new(code: Vec<Vec<Op>>) -> Self {
         let stride = code.len().div_ceil(64);
@@ -190,13 +213,7 @@ impl Conditions {
                 numbered[at] = code.iter().map(renamed).collect();
             }
         }
-        uses.sort_unstable_by_key(|&(fact, word, _)| u64::from(fact) << 32 | u64::from(word));
-        let (mut marks, mut bounds) = (Vec::with_capacity(uses.len()), vec![0]);
-        for same in uses.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)) {
-            bounds.resize(same[0].0 as usize + 1, marks.len() as u32);
-            marks.push((same[0].1, same.iter().fold(0, |bits, used| bits | used.2)));
-        }
-        bounds.resize(facts.count as usize + 2, marks.len() as u32);
+        let (marks, bounds) = marks_by_fact(&uses, facts.count as usize + 1);
         Self { code, stride, blank_rows, facts, bounds, marks, numbered, of_labels }
     }
 

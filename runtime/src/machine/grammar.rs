@@ -5,12 +5,13 @@ use std::ops::Range;
 
 use super::agenda::Triggers;
 use super::conditions::Conditions;
+use super::lazy_actions::{Actions, Rewrite, renumber};
 use super::steps::Step;
 use super::symbols::{EMPTY, Symbol, Symbols};
 use super::words::Chains;
 use crate::format::affix::Affix;
 use crate::format::metadata::Role;
-use crate::format::op::{Op, Operand};
+use crate::format::op::Op;
 use crate::format::program::{self, Program, Rule};
 use crate::text_pattern::Regexes;
 
@@ -29,7 +30,8 @@ pub(crate) struct Grammar {
     pub(super) tested_kinds: Vec<Symbol>,
 
     /// The T-rules, by stage and then in source order.
-    pub(super) rewrites: Vec<Rule>,
+    pub(super) rewrites: Vec<Rewrite>,
+    pub(super) actions: Actions,
     pub(super) triggers: Triggers,
     pub(super) stages: Vec<Stage>,
     /// The D-rules: those that forbid, then the others from the heaviest down.
@@ -76,14 +78,20 @@ pub(super) fn binding(op: Op) -> Option<(u32, u32)> {
 }
 
 impl Grammar {
-    pub fn new(role: Role, mut program: Program) -> Self {
-        let mut symbols = intern_operands(&mut program);
-        let Program { patterns, conditions, affixes, rule_sets, stages, rules: mut rewrites, steps, .. } =
-            program;
-        let registers = rewrites.iter().map(|rule| rule.registers as usize).max().unwrap_or(1);
-        let mut judges: Vec<Rule> = rewrites.extract_if(.., |rule| rule.weight.is_some()).collect();
-        if !rewrites.is_sorted_by_key(|rule| rule.stage) {
-            rewrites.sort_by_key(|rule| rule.stage);
+    pub fn new(role: Role, (mut program, encoded_actions): (Program, Vec<&[u8]>)) -> Self {
+        let mut symbols = Symbols::default();
+        let numbers: Vec<Symbol> = program.symbols.iter().map(|text| symbols.intern(text)).collect();
+        let patterns = program.rules.iter_mut().map(|rule| &mut rule.pattern);
+        patterns.chain(&mut program.conditions).for_each(|code| renumber(code, &numbers));
+        let mut actions = Actions::new(program.tables(), numbers);
+        let Program { patterns, conditions, affixes, rule_sets, stages, rules, steps, .. } = program;
+        let registers = rules.iter().map(|rule| rule.registers as usize).max().unwrap_or(1);
+        let (mut judges, mut rewrites) = (Vec::new(), Vec::with_capacity(rules.len()));
+        for (rule, action) in rules.into_iter().zip(encoded_actions) {
+            if rule.weight.is_some() { judges.push(rule) } else { rewrites.push(actions.add(rule, action)) }
+        }
+        if !rewrites.is_sorted_by_key(|rewrite| rewrite.rule.stage) {
+            rewrites.sort_by_key(|rewrite| rewrite.rule.stage);
         }
         judges.sort_by_key(|rule| (rule.weight != Some(0), Reverse(rule.weight)));
         let judges: Vec<Judge> = judges.into_iter().map(judge).collect();
@@ -98,8 +106,8 @@ impl Grammar {
             let steps = steps.iter().filter(|step| step.stage as usize == number);
             Stage {
                 steps: steps.map(|step| Step::new(step, &mut symbols)).collect(),
-                rewrites: rewrites.partition_point(|rule| rule.stage < stage)
-                    ..rewrites.partition_point(|rule| rule.stage <= stage),
+                rewrites: rewrites.partition_point(|rewrite| rewrite.rule.stage < stage)
+                    ..rewrites.partition_point(|rewrite| rewrite.rule.stage <= stage),
                 is_contested: own.iter().any(|&at| !judges[at].forbids()),
                 judges: own,
             }
@@ -125,6 +133,7 @@ impl Grammar {
             chains: Chains::new(&judges, &word_judges, conditions.len()),
             conditions: Conditions::new(conditions),
             rewrites,
+            actions,
             judges,
             word_judges,
         };
@@ -161,21 +170,6 @@ impl Grammar {
     pub(super) fn tested_text(&self, text: Symbol) -> Symbol {
         if self.tested_texts.get(text as usize) == Some(&true) { text } else { Symbol::MAX }
     }
-}
-
-/// Renumbers the program's symbols as the machine's, whose first few are fixed.
-fn intern_operands(program: &mut Program) -> Symbols {
-    let mut symbols = Symbols::default();
-    let numbers: Vec<Symbol> = program.symbols.iter().map(|text| symbols.intern(text)).collect();
-    let rules = program.rules.iter_mut().flat_map(|rule| [&mut rule.pattern, &mut rule.action]);
-    for op in rules.chain(&mut program.conditions).flatten() {
-        op.operands(|kind, value| {
-            if kind == Operand::Symbol {
-                *value = numbers[*value as usize];
-            }
-        });
-    }
-    symbols
 }
 
 fn judge(rule: Rule) -> Judge {

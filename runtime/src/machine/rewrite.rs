@@ -5,17 +5,17 @@ use super::agenda::Happening;
 use super::classes::{Class, NO_CLASS};
 use super::grammar::Stage;
 use super::judge::Verdict;
+use super::lazy_actions::Rewrite;
 use super::matcher::Wanted;
 use super::state::{FIRST_EDGE_NODE, FIRST_WORD, NIL, NodeId, ROOT, is_edge};
 use super::steps::Step;
 use super::symbols::Symbol;
-use crate::format::program::Rule;
 use crate::trace::Event;
 use crate::{Limit, error::Fault};
 
 /// The best firing so far, where D-rules make all firings compete.
 struct Contender<'b> {
-    rule: &'b Rule,
+    rewrite: &'b Rewrite,
     registers: Vec<u32>,
     /// The rank of the D-rule that prefers it.
     favour: Option<usize>,
@@ -87,22 +87,22 @@ impl<'b> Machine<'b> {
             if !self.has_needs(at) {
                 continue;
             }
-            let rule = &self.grammar.rewrites[at];
-            self.find(rule, Wanted::First);
+            let rewrite = &self.grammar.rewrites[at];
+            self.find(&rewrite.rule, Wanted::First);
             self.searcher.check()?;
             if self.registers.matches.is_empty() {
                 self.agenda.sleep(&self.grammar.triggers, at);
-            } else if self.try_matches(stage, rule, &mut best)? {
+            } else if self.try_matches(stage, rewrite, &mut best)? {
                 return Ok(true);
             }
         }
-        let Some(Contender { rule, registers, favour }) = best else { return Ok(false) };
+        let Some(Contender { rewrite, registers, favour }) = best else { return Ok(false) };
         if let Some(judge) = favour {
             self.record_preference(judge);
         }
         self.registers.values[..registers.len()].copy_from_slice(&registers);
-        self.attempt(stage, rule)?;
-        self.commit(rule.source);
+        self.attempt(stage, rewrite)?;
+        self.commit(rewrite.rule.source);
         Ok(true)
     }
 
@@ -126,19 +126,19 @@ impl<'b> Machine<'b> {
     fn try_matches(
         &mut self,
         stage: &Stage,
-        rule: &'b Rule,
+        rewrite: &'b Rewrite,
         best: &mut Option<Contender<'b>>,
     ) -> Result<bool, Fault> {
-        if self.try_match(stage, rule, best)? {
+        if self.try_match(stage, rewrite, best)? {
             return Ok(true);
         }
-        self.find(rule, Wanted::All);
+        self.find(&rewrite.rule, Wanted::All);
         let matches = std::mem::take(&mut self.registers.matches);
         let mut fired = false;
-        for registers in matches.chunks(rule.registers as usize).skip(1) {
+        for registers in matches.chunks(rewrite.rule.registers as usize).skip(1) {
             self.searcher.check()?;
             self.registers.values[..registers.len()].copy_from_slice(registers);
-            fired = self.try_match(stage, rule, best)?;
+            fired = self.try_match(stage, rewrite, best)?;
             if fired {
                 break;
             }
@@ -150,23 +150,24 @@ impl<'b> Machine<'b> {
     fn try_match(
         &mut self,
         stage: &Stage,
-        rule: &'b Rule,
+        rewrite: &'b Rewrite,
         best: &mut Option<Contender<'b>>,
     ) -> Result<bool, Fault> {
-        let registers = stage.is_contested.then(|| self.registers.values[..rule.registers as usize].to_vec());
-        let verdict = self.attempt(stage, rule).inspect_err(|_| self.fired.push(rule.source))?;
+        let registers =
+            stage.is_contested.then(|| self.registers.values[..rewrite.rule.registers as usize].to_vec());
+        let verdict = self.attempt(stage, rewrite).inspect_err(|_| self.fired.push(rewrite.rule.source))?;
         match (verdict, registers) {
             (Some(Verdict::Allowed { .. }), None) => {
-                self.commit(rule.source);
+                self.commit(rewrite.rule.source);
                 return Ok(true);
             }
             (Some(Verdict::Allowed { favour }), Some(registers)) => {
                 let rank = |favour: Option<usize>| favour.unwrap_or(usize::MAX);
                 if best.as_ref().is_none_or(|best| rank(favour) < rank(best.favour)) {
-                    *best = Some(Contender { rule, registers, favour });
+                    *best = Some(Contender { rewrite, registers, favour });
                 }
             }
-            (Some(Verdict::Forbidden { by }), _) => self.record_ban(by, Some(rule.source)),
+            (Some(Verdict::Forbidden { by }), _) => self.record_ban(by, Some(rewrite.rule.source)),
             (None, _) => {}
         }
         self.retract()?;
@@ -174,11 +175,12 @@ impl<'b> Machine<'b> {
     }
 
     /// Fires the rule on the nodes in the registers. `None` means that it has no effect there.
-    fn attempt(&mut self, stage: &Stage, rule: &Rule) -> Result<Option<Verdict>, Fault> {
+    fn attempt(&mut self, stage: &Stage, rewrite: &Rewrite) -> Result<Option<Verdict>, Fault> {
         let before = self.survey.fingerprint;
-        self.searcher.spend(rule.action.len() * 8);
+        let action = self.grammar.actions.of(rewrite)?;
+        self.searcher.spend(action.len() * 8);
         self.begin_firing();
-        if !self.act(rule)? {
+        if !self.act(action)? {
             self.state.undo();
             self.state.begin_firing();
             return Ok(None);

@@ -30,7 +30,7 @@ impl<'b> Occurring<'_, 'b> {
         let fits_gap = move |&(argument, form): &(u8, &Child)| {
             let fits =
                 |gap: &Child| gap.symbol == form.symbol && self.layout.is_possible(gap.admits & form.admits);
-            argument != SUBJECT && !self.is_numbered(rule, argument) && rule.gap.as_ref().is_some_and(fits)
+            argument != SUBJECT && !self.is_numbered(rule, argument) && rule.gap.as_deref().is_some_and(fits)
         };
         let gaps = self.forms().filter(fits_gap).map(|(argument, _)| Some(argument));
         gaps.chain(rule.gap.is_none().then_some(None)).filter_map(move |gap| {

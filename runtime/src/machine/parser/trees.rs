@@ -14,7 +14,7 @@ impl<'b> Setting<'b> {
         text: &str,
         derivation: &Derivation,
     ) -> Result<Tree, Fault> {
-        let (syntax, dependencies) = (self.productions.syntax, self.dependencies(derivation));
+        let dependencies = self.dependencies(derivation);
         let ids = self.nodes(machine, text, &dependencies.words, true)?;
         let mut words = Vec::with_capacity(dependencies.words.len());
         for (id, dependent) in ids.into_iter().zip(&dependencies.words) {
@@ -61,7 +61,8 @@ impl<'b> Setting<'b> {
                     let expression =
                         production.expression().map(|place| &self.readings.prepared[place].expression);
                     phrase.weight = production.rule.weight;
-                    phrase.rule = Some(syntax.origin(production.number));
+                    phrase.rule =
+                        machine.language.phrase_sources()?.map(|sources| sources.origin(production.number));
                     phrase.predicate = expression.map(|expression| expression.synset.clone());
                     phrase.expression = expression.map(|expression| machine.expression_origin(expression));
                 }

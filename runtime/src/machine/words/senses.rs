@@ -50,7 +50,7 @@ impl Machine<'_> {
                 shortfalls.push(Shortfall::UnknownWord(wording.expression.head.clone()));
             } else if node.scope.is_none()
                 && !node.is_temporary()
-                && !(self.vocabulary.numerals.is_some() && is_number(&node.uw))
+                && !(self.language.has_numerals() && is_number(&node.uw))
             {
                 shortfalls.push(Shortfall::UnknownUw(node.uw.to_string()));
             }
@@ -99,8 +99,7 @@ impl Machine<'_> {
             let text = if source.is_temporary() { &source.string } else { &source.uw };
             let text = wording.map_or(text.as_str(), |wording| &wording.expression.head);
             let (string, concept) = (self.make_text(text)?, self.concept_features(&source.uw)?);
-            let is_number =
-                if self.vocabulary.numerals.is_some() { is_number(text) } else { is_digits(text) };
+            let is_number = if self.language.has_numerals() { is_number(text) } else { is_digits(text) };
             let node = self.state.unjournaled(sense.id);
             (node.text, node.string_is_set) = ([string, string, sense.uw], true);
             node.features.extend([TEMP].into_iter().chain(is_number.then_some(DIGIT)).map(Feature::tag));
