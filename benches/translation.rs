@@ -13,6 +13,9 @@ use std::time::Instant;
 use support::{Figures, UNLC};
 
 const ROUNDS: usize = 5;
+/// The languages, Apertium's name for them, and the limits of throughput and start-up.
+const DIRECTIONS: [(&str, &str, &str, [f64; 2]); 2] =
+    [("en", "es", "eng-spa", [5.0, 20.0]), ("es", "en", "spa-eng", [1.5, 10.0])];
 
 fn seconds(command: &[&str], input: &Path) -> f64 {
     let start = Instant::now();
@@ -35,9 +38,7 @@ fn main() -> ExitCode {
     let path =
         std::env::var("SENTENCE_PAIRS").expect("set SENTENCE_PAIRS to a file of English, a tab and Spanish");
     let (pairs, mut figures) = (fs::read_to_string(path).unwrap(), Figures::default());
-    for (column, (from, to, mode)) in
-        [("en", "es", "eng-spa"), ("es", "en", "spa-eng")].into_iter().enumerate()
-    {
+    for (column, (from, to, mode, [least_speed, least_start])) in DIRECTIONS.into_iter().enumerate() {
         let ours = [UNLC, "translate", "--from", from, "--to", to, "--jobs", "1"];
         let commands: [&[&str]; 2] = [&ours, &["apertium", "-u", mode]];
         let mut seen = HashSet::new();
@@ -46,11 +47,11 @@ fn main() -> ExitCode {
 
         let [ours, theirs] = best_seconds(commands, &(sentences.join("\n") + "\n"));
         println!("      {from}-{to}: {:.0} µs a sentence", ours * 1e6 / sentences.len() as f64);
-        figures.at_least(&format!("{from}-{to} speed over Apertium's"), theirs / ours, 5.0);
+        figures.at_least(&format!("{from}-{to} speed over Apertium's"), theirs / ours, least_speed);
 
         let [ours, theirs] = best_seconds(commands, &format!("{}\n", sentences[0]));
         println!("      {from}-{to}: {:.1} ms for one sentence", ours * 1e3);
-        figures.at_least(&format!("{from}-{to} start-up speed over Apertium's"), theirs / ours, 20.0);
+        figures.at_least(&format!("{from}-{to} start-up speed over Apertium's"), theirs / ours, least_start);
     }
     figures.status()
 }

@@ -26,6 +26,7 @@ mod state;
 mod steps;
 mod survey;
 mod symbols;
+mod triggers;
 mod wording;
 mod words;
 

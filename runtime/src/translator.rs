@@ -5,7 +5,7 @@ use crate::trace::Event;
 use crate::{Analysis, Analyzer, Error, Generator, Wording};
 
 /// How many lines are analysed before they are worded.
-const LINES_IN_TURN: usize = 128;
+const LINES_IN_TURN: usize = 256;
 
 /// Translates text, on one thread.
 pub struct Translator<'b> {

@@ -55,7 +55,7 @@ impl Facts {
         *number
     }
 
-    #[inline]
+    #[inline(always)]
     fn number(&self, fact: Op) -> u32 {
         match Self::place(fact) {
             Some((symbol, kind)) => self.of_symbols.get(symbol as usize).map_or(UNTESTED, |own| own[kind]),

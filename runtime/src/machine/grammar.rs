@@ -3,11 +3,11 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
-use super::agenda::Triggers;
 use super::conditions::Conditions;
 use super::lazy_actions::{Actions, Rewrite, renumber};
 use super::steps::Step;
 use super::symbols::{EMPTY, Symbol, Symbols};
+use super::triggers::Triggers;
 use super::words::Chains;
 use crate::format::affix::Affix;
 use crate::format::metadata::Role;

@@ -1,7 +1,6 @@
 //! The main loop: fire the first rule that changes something, and start again.
 
 use super::Machine;
-use super::agenda::Happening;
 use super::classes::{Class, NO_CLASS};
 use super::grammar::Stage;
 use super::judge::Verdict;
@@ -10,6 +9,7 @@ use super::matcher::Wanted;
 use super::state::{FIRST_EDGE_NODE, FIRST_WORD, NIL, NodeId, ROOT, is_edge};
 use super::steps::Step;
 use super::symbols::Symbol;
+use super::triggers::Happening;
 use crate::trace::Event;
 use crate::{Limit, error::Fault};
 
