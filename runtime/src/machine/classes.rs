@@ -44,9 +44,10 @@ impl Classes {
         }
     }
 
-    /// The count is just under a size at which the table would double.
+    /// Long rows are kept for fewer classes. Each count is just under a size at which the table would double.
     pub fn is_full(&self) -> bool {
-        self.of_nodes.len() + self.of_labels.len() > 28_000 || self.bits.len() > 500_000
+        let count = self.of_nodes.len() + self.of_labels.len();
+        count > 28_000 || count > 3_400 && self.bits.len() > 500_000
     }
 
     pub fn clear(&mut self) {
