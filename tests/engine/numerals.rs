@@ -1,16 +1,11 @@
 //! The standard library's numerals, in every language and form.
 
 use fastrand::Rng;
-use unlc_runtime::{Bundle, Error, Limit};
+use unlc_runtime::{Error, Limit};
 
 use crate::diagnostics::found;
 use crate::sources::Sources;
-
-const LANGUAGES: [&str; 7] = ["de", "en", "es", "fi", "hy", "ru", "uk"];
-
-fn standard() -> Bundle {
-    unlc_stdlib::bundle().unwrap()
-}
+use crate::standard_library::{LANGUAGES, standard};
 
 fn sources() -> Sources {
     Sources::on_disk(concat!(env!("CARGO_MANIFEST_DIR"), "/stdlib"))

@@ -6,9 +6,10 @@ use unlc_workbench::examples::Runner;
 
 use crate::sources::Sources;
 
+pub const LANGUAGES: [&str; 7] = ["de", "en", "es", "fi", "hy", "ru", "uk"];
 const DIRECTIONS: [(&str, &str); 2] = [("en", "es"), ("es", "en")];
 
-fn standard() -> Bundle {
+pub fn standard() -> Bundle {
     unlc_stdlib::bundle().unwrap()
 }
 
@@ -23,7 +24,7 @@ fn sentences(from: &str) -> Vec<String> {
     files.retain(|path| path.file_name().unwrap().to_str().unwrap().starts_with(from));
     files.sort();
     let all: String = files.iter().map(|path| std::fs::read_to_string(path).unwrap()).collect();
-    all.lines().filter_map(|line| line.strip_prefix("> ")).map(str::to_owned).collect()
+    unlc_syntax::examples::parse(&all).examples.iter().map(|example| example.input.concat()).collect()
 }
 
 #[test]
@@ -31,6 +32,7 @@ fn the_sources_are_free_of_warnings_and_pass_their_examples() {
     let compilation = Sources::on_disk(concat!(env!("CARGO_MANIFEST_DIR"), "/stdlib")).compile();
     assert!(compilation.diagnostics.is_empty(), "{}", compilation.diagnostics[0].message);
     let bundle = standard();
+    assert_eq!(bundle.languages().iter().map(|language| language.code()).collect::<Vec<_>>(), LANGUAGES);
     let mut runner = Runner::new(&bundle);
     for file in &compilation.examples {
         let outcomes = runner.run(file.text());
@@ -59,7 +61,9 @@ fn a_translation_does_not_depend_on_the_lines_before_it() {
     let bundle = standard();
     for (from, to) in DIRECTIONS {
         let (lines, mut translator) = (sentences(from), bundle.translator(from, to).unwrap());
-        let forward: Vec<_> = lines.iter().map(|line| text(&mut translator, line)).collect();
+        let forward: Vec<_> =
+            translator.translate_all(&lines).into_iter().map(|wording| wording.unwrap().text).collect();
+        assert_eq!(forward.len(), lines.len());
         let mut translator = bundle.translator(from, to).unwrap();
         for (line, expected) in lines.iter().zip(&forward).rev() {
             assert_eq!(&text(&mut translator, line), expected);
