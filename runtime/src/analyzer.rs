@@ -19,6 +19,7 @@ pub struct Analyzer<'b> {
 impl<'b> Analyzer<'b> {
     pub(crate) fn new(language: &'b Language, limits: Limits) -> Result<Self, Error> {
         let mut machine = Machine::new(language, Role::Analysis, limits)?;
+        machine.load_numerals()?;
         let parser = language.syntax()?.map(|syntax| Parser::new(syntax, &mut machine)).transpose()?;
         Ok(Self {
             language,

@@ -27,7 +27,9 @@ pub use states::{Label, States};
 use combine::Combiner;
 use finished::Finished;
 use nodes::{Edge, Node, Store};
-use outline::{Sets, has};
+use outline::Sets;
+
+use crate::bits::has;
 
 /// A weight's binary logarithm in fixed point, less a small rank that settles ties. Sums of integers
 /// do not depend on their order, so equal weights stay equal.

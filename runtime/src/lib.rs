@@ -11,6 +11,7 @@
 //! ```
 
 mod analyzer;
+mod bits;
 mod bundle;
 mod chart;
 mod error;

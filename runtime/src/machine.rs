@@ -39,6 +39,7 @@ use smallvec::SmallVec;
 
 use crate::format::expressions::Expression;
 use crate::format::metadata::Role;
+use crate::format::wire::Damaged;
 use crate::text_pattern::Searcher;
 use crate::trace::Event;
 use crate::{Error, Inflector, Language, Limit, Limits, Numerals, Origin, error::Fault};
@@ -82,15 +83,13 @@ pub(crate) struct Machine<'b> {
 impl<'b> Machine<'b> {
     pub fn new(language: &'b Language, role: Role, limits: Limits) -> Result<Self, Error> {
         let grammar = language.grammar(role)?;
-        // Generation loads them when it first spells a number.
-        let numerals = if role == Role::Analysis { language.numerals()? } else { None };
         Ok(Self {
             language,
             grammar,
             vocabulary: words::Vocabulary {
                 lexicon: language.lexicon()?,
                 inflector: language.morphology()?.map(Inflector::new),
-                numerals: numerals.map(|notations| Numerals::new(notations, limits)),
+                numerals: None,
                 expressions: language.expressions()?,
                 attached: None,
                 whole: &[],
@@ -119,6 +118,15 @@ impl<'b> Machine<'b> {
             events: None,
             were_alive: Vec::new(),
         })
+    }
+
+    /// Analysis needs them for every sentence, and generation only once it spells a number.
+    pub fn load_numerals(&mut self) -> Result<(), Damaged> {
+        if self.vocabulary.numerals.is_none() {
+            self.vocabulary.numerals =
+                self.language.numerals()?.map(|notations| Numerals::new(notations, self.limits));
+        }
+        Ok(())
     }
 
     pub fn explain(&self, fault: Fault) -> Error {

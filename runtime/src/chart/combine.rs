@@ -1,10 +1,9 @@
 //! What a node makes together with the phrases that follow it.
 
 use super::finished::Finished;
-use super::outline::has;
-use super::productions::members;
 use super::states::{Begun, Label, UNKNOWN};
 use super::{Edge, NONE, Node, Productions, Score, States};
+use crate::bits::{has, members};
 
 /// A node to be: its label, its end, its score and its way.
 pub(super) type Found = (Label, u32, Score, Edge);

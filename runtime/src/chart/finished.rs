@@ -1,7 +1,7 @@
 //! The phrases of the starts that are done, found by place and symbol.
 
-use super::outline::has;
 use super::{Node, Score};
+use crate::bits::{has, members};
 use crate::format::syntax::BARE_WORD;
 
 #[derive(Clone, Copy, Default)]
@@ -51,12 +51,10 @@ impl Finished {
             *word |= 1 << (symbol % 64);
         }
         let mut end = self.phrases.len() as u32;
-        for (at, (&mut mut word, first_run)) in symbols.iter_mut().zip(&mut self.first_runs[row]).enumerate()
-        {
+        for (at, (&mut word, first_run)) in symbols.iter_mut().zip(&mut self.first_runs[row]).enumerate() {
             *first_run = self.bounds.len() as u32 - 1;
-            while word != 0 {
-                end += std::mem::replace(&mut cursors[at * 64 + word.trailing_zeros() as usize], end);
-                word &= word - 1;
+            for bit in members(word) {
+                end += std::mem::replace(&mut cursors[at * 64 + bit as usize], end);
                 self.bounds.push(end);
             }
         }

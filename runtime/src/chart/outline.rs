@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use super::Production;
-use super::productions::members;
+use crate::bits::members;
 use crate::format::syntax::Syntax;
 
 /// The tables grow with the square of the symbols and tests, so a grammar with more has none.
@@ -14,11 +14,6 @@ const MOST_OUTLINED: usize = 2048;
 pub(super) struct Sets {
     words: Vec<u64>,
     stride: usize,
-}
-
-#[inline]
-pub(super) fn has(set: &[u64], member: u32) -> bool {
-    set[member as usize / 64] & 1 << (member % 64) != 0
 }
 
 impl Sets {

@@ -9,6 +9,7 @@ use smallvec::SmallVec;
 
 use super::outline::Outline;
 use super::{Head, Label, NONE, Score, score_of};
+use crate::bits::members;
 use crate::format::expressions::SUBJECT;
 use crate::format::syntax::{BARE_WORD, Child, Layout, Link, Rule, Symbol, Syntax};
 
@@ -162,16 +163,6 @@ impl<'b> Production<'b> {
             (self.next(used), self.is_complete(used))
         }
     }
-}
-
-/// The numbers of the bits that are set, lowest first.
-#[inline]
-pub(super) fn members(mut bits: u32) -> impl Iterator<Item = u32> {
-    std::iter::from_fn(move || {
-        let lowest = (bits != 0).then(|| bits.trailing_zeros())?;
-        bits &= bits - 1;
-        Some(lowest)
-    })
 }
 
 /// What a first child makes of a production: its phrase, or a half-matched rule.

@@ -5,10 +5,10 @@
 //! cost nothing. A rule that was tried in vain waits for any of its triggers.
 
 use super::classes::{Class, Classes};
-use super::conditions::members;
 use super::grammar::Grammar;
 use super::state::{NIL, NodeId};
 use super::triggers::{Happening, RuleSlots, Slot, Triggers};
+use crate::bits::{has, members_of_row};
 
 const ANY_SLOT: u32 = u32::MAX;
 const LIST_END: u32 = u32::MAX;
@@ -61,7 +61,7 @@ impl Agenda {
     ) {
         self.graphs += 1;
         if self.graphs.is_multiple_of(SAMPLING) {
-            members(self.possible.iter().copied()).for_each(|met| self.frequencies[met as usize] += SAMPLING);
+            members_of_row(&self.possible).for_each(|met| self.frequencies[met as usize] += SAMPLING);
         }
         self.possible.fill(0);
         for class in present {
@@ -119,7 +119,7 @@ impl Agenda {
     }
 
     pub fn may_be_met(&self, condition: u32) -> bool {
-        self.possible[condition as usize / 64] & 1 << (condition % 64) != 0
+        has(&self.possible, condition)
     }
 
     /// The first pending rule from `from` on.

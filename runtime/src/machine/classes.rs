@@ -5,12 +5,13 @@
 
 use rustc_hash::FxHashMap;
 
-use super::conditions::{Rows, members};
+use super::conditions::Rows;
 use super::grammar::Grammar;
 use super::kinds::Kinds;
 use super::scramble;
 use super::state::{Feature, Node};
 use super::symbols::{EMPTY, Symbol, Symbols};
+use crate::bits::members_of_row;
 use crate::format::op::{Field, Op};
 use crate::text_pattern::Searcher;
 
@@ -69,7 +70,7 @@ impl Classes {
     }
 
     pub fn conditions(&self, class: Class) -> impl Iterator<Item = u32> {
-        members(self.row(class).iter().copied())
+        members_of_row(self.row(class))
     }
 
     /// Brings a node's class and hash up to date with its texts and features.
@@ -136,7 +137,6 @@ impl Classes {
         class
     }
 
-    #[inline]
     pub fn of_label(
         &mut self,
         grammar: &Grammar,
@@ -144,18 +144,9 @@ impl Classes {
         searcher: &mut Searcher<'_>,
         label: Symbol,
     ) -> Class {
-        let known = self.of_labels.get(&label).copied();
-        known.unwrap_or_else(|| self.add_label_class(grammar, symbols, searcher, label))
-    }
-
-    #[cold]
-    fn add_label_class(
-        &mut self,
-        grammar: &Grammar,
-        symbols: &Symbols,
-        searcher: &mut Searcher<'_>,
-        label: Symbol,
-    ) -> Class {
+        if let Some(&class) = self.of_labels.get(&label) {
+            return class;
+        }
         let (class, row) = (self.next_class(), self.bits.len());
         self.bits.resize(row + self.stride, 0);
         for &at in &grammar.conditions.of_labels {

@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
 use super::symbols::Symbol;
+use crate::bits::{has, members};
 use crate::format::op::Op;
 
 /// Further clauses are tested one by one.
@@ -143,18 +144,6 @@ impl Shape {
     }
 }
 
-/// The numbers of the bits that are set, lowest first.
-#[inline]
-pub(super) fn members(row: impl IntoIterator<Item = u64>) -> impl Iterator<Item = u32> {
-    (0_u32..).zip(row).flat_map(|(at, mut word)| {
-        std::iter::from_fn(move || {
-            let lowest = (word != 0).then(|| word.trailing_zeros())?;
-            word &= word - 1;
-            Some(at * 64 + lowest)
-        })
-    })
-}
-
 /// Scratch space for one node.
 #[derive(Default)]
 pub(super) struct Rows {
@@ -244,14 +233,11 @@ impl Conditions {
         met.extend((0..self.stride).map(|at| {
             rows_of[BANNED + 1..DOUBTED].iter().fold(!rows_of[BANNED][at], |word, row| word & row[at])
         }));
-        let mut has =
-            |op| matches!(op, Op::Has { name } if rows.facts[name as usize / 64] >> (name % 64) & 1 != 0);
+        let mut is_fact = |op| matches!(op, Op::Has { name } if has(&rows.facts, name));
         for (at, (word, doubted)) in met[first..].iter_mut().zip(rows_of[DOUBTED]).enumerate() {
-            let mut doubted = *word & doubted;
-            while doubted != 0 {
-                let bit = doubted.trailing_zeros();
-                doubted &= doubted - 1;
-                *word &= !(u64::from(!Op::holds(&self.numbered[at * 64 + bit as usize], &mut has)) << bit);
+            for bit in members(*word & doubted) {
+                *word &=
+                    !(u64::from(!Op::holds(&self.numbered[at * 64 + bit as usize], &mut is_fact)) << bit);
             }
         }
     }

@@ -90,9 +90,7 @@ impl Grammar {
         for (rule, action) in rules.into_iter().zip(encoded_actions) {
             if rule.weight.is_some() { judges.push(rule) } else { rewrites.push(actions.add(rule, action)) }
         }
-        if !rewrites.is_sorted_by_key(|rewrite| rewrite.rule.stage) {
-            rewrites.sort_by_key(|rewrite| rewrite.rule.stage);
-        }
+        rewrites.sort_by_key(|rewrite| rewrite.rule.stage);
         judges.sort_by_key(|rule| (rule.weight != Some(0), Reverse(rule.weight)));
         let judges: Vec<Judge> = judges.into_iter().map(judge).collect();
         let judges_in = |stage| -> Vec<usize> {

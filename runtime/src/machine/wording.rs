@@ -10,7 +10,7 @@ use crate::format::morphology::PARADIGM;
 use crate::format::op::{CAPITALIZE, Field, INFLECT, SPELL, tag_in_rules};
 use crate::format::wire::Damaged;
 use crate::trace::Event;
-use crate::{Error, Numerals, Rewriter, error::Fault};
+use crate::{Error, Rewriter, error::Fault};
 
 /// The forms that were made lately, by the fingerprints of a headword and its tags.
 #[derive(Default)]
@@ -135,10 +135,7 @@ impl Machine<'_> {
     }
 
     fn spelt(&mut self, id: NodeId) -> Result<Option<String>, Fault> {
-        if self.vocabulary.numerals.is_none() {
-            self.vocabulary.numerals =
-                self.language.numerals()?.map(|notations| Numerals::new(notations, self.limits));
-        }
+        self.load_numerals()?;
         let Some(numerals) = &mut self.vocabulary.numerals else { return Ok(None) };
         let (node, text) = (self.state.node(id), |symbol| self.symbols.text(symbol));
         let has = |tag: &str| {

@@ -141,7 +141,9 @@ impl<'b> Setting<'b> {
             false => Ok(NIL),
         };
         let mut ids = Vec::with_capacity(words.len());
-        words.iter().map(node).try_for_each(|id| id.map(|id| ids.push(id)))?;
+        for id in words.iter().map(node) {
+            ids.push(id?);
+        }
         for (at, _) in words.iter().enumerate().filter(|(_, word)| is_absorbed(word)) {
             let mut heads = std::iter::successors(Some(at), |&at| words[at].head);
             let heir = heads.find(|&at| !is_absorbed(&words[at])).map(|heir| ids[heir]);
