@@ -7,6 +7,7 @@
 
 pub mod dictionary;
 pub mod examples;
+mod kind;
 pub mod lines;
 pub mod markov;
 pub mod morphology;
@@ -15,4 +16,5 @@ pub mod phrases;
 pub mod rules;
 mod span;
 
+pub use kind::SourceKind;
 pub use span::{At, ErrorKind, Span, SyntaxError};
