@@ -7,6 +7,7 @@
 
 pub mod dictionary;
 pub mod examples;
+pub mod format;
 mod kind;
 pub mod lines;
 pub mod markov;

@@ -3,7 +3,7 @@
 mod linear;
 mod plain;
 mod tables;
-mod tokens;
+pub(crate) mod tokens;
 mod tree;
 
 lalrpop_util::lalrpop_mod!(

@@ -1,6 +1,6 @@
 //! Morphology files. A declaration starts in the first column, and the indented lines below are its body.
 
-mod tokens;
+pub(crate) mod tokens;
 mod tree;
 
 lalrpop_util::lalrpop_mod!(

@@ -2,7 +2,7 @@
 //!
 //! Names are UWs, with brackets and commas of their own, so declarations are cut at their signs.
 
-mod tokens;
+pub(crate) mod tokens;
 mod tree;
 
 lalrpop_util::lalrpop_mod!(
@@ -48,7 +48,7 @@ fn is_in_body(text: &str, line: Span) -> bool {
         && !matches!(lines::keyword(text, line).0, "synset" | "grammatical_attribute")
 }
 
-fn link_kind(text: &str, line: Span) -> Option<(LinkKind, Span, Span)> {
+pub(crate) fn link_kind(text: &str, line: Span) -> Option<(LinkKind, Span, Span)> {
     let (left, right) = lines::split_once(text, line, '=')?;
     let (word, inside) = lines::split_once(text, left, '(')?;
     let (_, kind) = LinkKind::SPELLINGS.iter().find(|(spelling, _)| *spelling == &text[word.range()])?;
@@ -117,7 +117,7 @@ fn split_numbers(text: &str, mut span: Span) -> (Span, Vec<Name>) {
 }
 
 /// The first wanted character that is outside quotes and brackets.
-fn find_outside(text: &str, span: Span, is_wanted: impl Fn(char) -> bool) -> Option<usize> {
+pub(crate) fn find_outside(text: &str, span: Span, is_wanted: impl Fn(char) -> bool) -> Option<usize> {
     let mut depth = 0_usize;
     lines::find(text, span, |c| {
         depth = (depth + usize::from("([".contains(c))).saturating_sub(")]".contains(c).into());
@@ -125,7 +125,7 @@ fn find_outside(text: &str, span: Span, is_wanted: impl Fn(char) -> bool) -> Opt
     })
 }
 
-fn split(text: &str, span: Span, sign: char) -> (Span, Option<Span>) {
+pub(crate) fn split(text: &str, span: Span, sign: char) -> (Span, Option<Span>) {
     find_outside(text, span, |c| c == sign).map_or((span, None), |at| {
         let [before, after] = [Span::new(span.start, at), Span::new(at + 1, span.end)];
         (lines::trimmed(text, before), Some(lines::trimmed(text, after)))

@@ -1,6 +1,6 @@
 //! Phrase grammars: weighted context-free rules whose symbols carry values (APCFG).
 
-mod tokens;
+pub(crate) mod tokens;
 mod tree;
 
 lalrpop_util::lalrpop_mod!(

@@ -6,7 +6,7 @@
 mod directives;
 mod print;
 mod statements;
-mod tokens;
+pub(crate) mod tokens;
 mod tree;
 
 lalrpop_util::lalrpop_mod!(
