@@ -56,4 +56,8 @@ pub use manifest::{MANIFEST, check_language_code};
 pub use project::{Compilation, Options, Output, SCHEME_LANGUAGE, compile, compile_schemes, to_linear};
 pub use source::{Place, Source};
 #[doc(hidden)]
-pub use {library::LIBRARY_UNITS, project::compile_standard};
+pub use {
+    inventory::{engine_tags_explained, known_attributes, known_relations},
+    library::LIBRARY_UNITS,
+    project::compile_standard,
+};

@@ -125,7 +125,10 @@ impl Tagset {
             return (!inventory::is_known_attribute(name) && !self.names.contains(name)).then(|| {
                 Finding::new(Code::UnknownAttribute, span, format!("`{name}` is not a UNL attribute"))
                     .help(format!("if it is your own, declare it in a tagset: `tags {name};`"))
-                    .suggest(name, inventory::ATTRIBUTES.iter().copied().chain(declared()))
+                    .suggest(
+                        name,
+                        inventory::known_attributes().map(|row| -> &str { row.0 }).chain(declared()),
+                    )
             });
         }
         let is_known = !self.is_declared
@@ -146,7 +149,9 @@ impl Tagset {
                 ))
                 .suggest(
                     label,
-                    inventory::RELATIONS.iter().copied().chain(self.relations.iter().map(String::as_str)),
+                    inventory::known_relations()
+                        .map(|row| -> &str { row.0 })
+                        .chain(self.relations.iter().map(String::as_str)),
                 )
         })
     }
