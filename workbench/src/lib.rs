@@ -1,6 +1,8 @@
 //! Tools for people who write grammars: examples, readable traces, and trees and pictures.
 
 pub mod examples;
+#[doc(hidden)]
+pub mod explain;
 pub mod induce;
 mod isomorphism;
 pub mod picture;
