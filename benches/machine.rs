@@ -9,6 +9,7 @@ mod reference;
 #[allow(dead_code)]
 #[path = "../tests/engine/sources.rs"]
 mod sources;
+#[allow(dead_code)]
 mod support;
 
 use std::fs::{self, File};

@@ -11,21 +11,10 @@ use std::path::Path;
 use std::process::{Command, ExitCode, Stdio};
 use std::time::{Duration, Instant};
 
-use support::{Figures, UNLC};
+use support::{Figures, UNLC, word};
 
 const ENTRIES: usize = 5_000_000;
 const MEGABYTE: f64 = 1e6;
-
-/// A different word of six syllables for each number, in no alphabetical order.
-fn word(number: usize) -> String {
-    let mut code = number as u64 * 2_654_435_761 % 70_u64.pow(6);
-    let syllable = |_| {
-        let (consonant, vowel) = (b"bdfgklmnprstvz"[code as usize % 14], b"aeiou"[code as usize / 14 % 5]);
-        code /= 70;
-        [consonant as char, vowel as char]
-    };
-    (0..6).flat_map(syllable).collect()
-}
 
 struct Usage {
     seconds: f64,

@@ -5,8 +5,10 @@ mod build;
 mod check;
 mod completions;
 mod convert;
+mod fmt;
 mod generate;
 mod inspect;
+mod lsp;
 mod markov;
 mod morph;
 mod new;
@@ -26,6 +28,8 @@ pub enum Command {
     Check(check::Args),
     /// Compile a project to a bundle
     Build(build::Args),
+    /// Format source files
+    Fmt(fmt::Args),
     /// Run a project's examples
     Test(test::Args),
     /// Summarise, verify or disassemble a bundle
@@ -48,6 +52,8 @@ pub enum Command {
     Markov(markov::Args),
     /// Show each step of a run, with its rule and what changed
     Trace(trace::Args),
+    /// Serve an editor, by the Language Server Protocol
+    Lsp(lsp::Args),
     /// Print a completion script for a shell
     Completions(completions::Args),
 }
@@ -58,6 +64,8 @@ impl Command {
             Self::New(args) => new::run(&args),
             Self::Check(args) => check::run(&args),
             Self::Build(args) => build::run(&args),
+            Self::Fmt(args) => fmt::run(&args),
+            Self::Lsp(_) => lsp::run(),
             Self::Test(args) => test::run(&args),
             Self::Inspect(args) => inspect::run(&args),
             Self::Analyze(args) => analyze::run(&args),

@@ -3,15 +3,13 @@
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
-use unlc_compiler::{Code, Compilation, Files, Level, MANIFEST, Options, Output, Severity};
+use unlc_compiler::{CACHE_FOLDER, Code, Compilation, Files, Level, MANIFEST, Options, Output, Severity};
 use unlc_runtime::{Bundle, Limit};
 
 use crate::atomic;
 use crate::diagnostics::{self, Style};
 use crate::failure::{Failure, Outcome};
 use crate::jobs::Job;
-
-const CACHE_FOLDER: &str = ".unlc-cache";
 
 pub struct Project {
     root: PathBuf,
@@ -74,15 +72,7 @@ impl Project {
 
 impl Files for Project {
     fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
-        let metadata = fs::metadata(self.path(path))?;
-        if metadata.is_dir() {
-            return Err(io::Error::other("it is a folder; in unl.toml, a last `/` lists a folder's files"));
-        }
-        // A device or a pipe might never end.
-        if !metadata.is_file() {
-            return Err(io::Error::other("it is not a file"));
-        }
-        fs::read(self.path(path))
+        unlc_compiler::read_on_disk(&self.path(path))
     }
 
     fn list(&self, folder: &Path) -> io::Result<Vec<String>> {

@@ -9,7 +9,7 @@ use crate::wordings::Format;
 pub fn print(step: &SchemeStep, line: usize, format: Format, report: &mut Report) {
     let SchemeStep { scheme, number, rule, word, .. } = step;
     match format {
-        Format::Text => report.print(format_args!("{number:>4}  {rule}  {}\n      {word}\n", rule.excerpt())),
+        Format::Text => report.print(unlc_workbench::trace::scheme_step(step)),
         Format::Json => {
             report.print_json(&json!({"event": "step", "line": line, "scheme": scheme, "step": number, "rule": rule, "word": word}));
         }

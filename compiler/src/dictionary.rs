@@ -15,6 +15,7 @@ use unlc_syntax::Span;
 use crate::finding::Finding;
 use crate::tagset::Tagset;
 use crate::{Code, Files, Source};
+pub use entries::split_attributes;
 
 /// What is added to each entry's frequency and priority, which a source gives from 0 to 255.
 #[derive(Clone, Copy, PartialEq, Hash)]
@@ -39,11 +40,13 @@ pub struct Summary {
     pub files: Vec<FileSummary>,
 }
 
+type Bounds = (usize, usize);
+
 #[derive(Serialize, Deserialize)]
 pub struct FileSummary {
     pub entries: u64,
-    /// The headword, its span and the paradigm of each entry that names one.
-    pub stems: Vec<(String, (usize, usize), String)>,
+    /// For each entry that names a paradigm: the headword, its span, and the span of that name.
+    pub stems: Vec<(String, Bounds, Bounds)>,
     pub findings: Vec<Finding>,
     /// Kept only if entries name paradigms, whose errors point into it.
     #[serde(skip)]
@@ -104,9 +107,9 @@ fn add_file(
             entries::lower(&entry, ordinal, standing, |lowered| {
                 builder.add(lowered);
                 let span = (entry.headword.span.start, entry.headword.span.end);
-                stems.extend(
-                    lowered.paradigm().map(|name| (lowered.headword.to_owned(), span, name.to_owned())),
-                );
+                let paradigm = lowered.paradigm().and_then(|name| Span::of(name, source.text()));
+                stems
+                    .extend(paradigm.map(|name| (lowered.headword.to_owned(), span, (name.start, name.end))));
             })?;
             checks.entry(&entry, line.slips);
             Ok(())

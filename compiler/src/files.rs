@@ -16,6 +16,12 @@ pub trait Files {
         Err(io::ErrorKind::Unsupported.into())
     }
 
+    /// The [`digest`] of a file's bytes. A [`Session`](crate::Session) asks for it at every build, so it pays to
+    /// know it without reading.
+    fn digest(&self, path: &Path) -> Option<u128> {
+        self.read(path).ok().map(|bytes| digest(&bytes))
+    }
+
     /// What [`Files::keep`] last stored under this key. The compiler checks that it is still good.
     fn kept(&self, _key: &str) -> Option<Vec<u8>> {
         None
@@ -23,6 +29,11 @@ pub trait Files {
 
     /// May store a compiled unit for a later build. The key is safe as a file name.
     fn keep(&self, _key: &str, _parts: &[&[u8]]) {}
+}
+
+/// A number that changes when the bytes do.
+pub fn digest(bytes: &[u8]) -> u128 {
+    xxhash_rust::xxh3::xxh3_128(bytes)
 }
 
 /// Files held in memory.
@@ -49,18 +60,8 @@ impl Files for MemoryFiles {
     }
 }
 
-/// [`Files::list`] for a folder on disk.
-pub fn list_on_disk(folder: &Path) -> io::Result<Vec<String>> {
-    let mut names = Vec::new();
-    for entry in Path::new(".").join(folder).read_dir()? {
-        let entry = entry?;
-        names.extend((!entry.path().is_dir()).then(|| entry.file_name().to_string_lossy().into_owned()));
-    }
-    Ok(names)
-}
-
 /// The name of the file that `path` means when it is written in the file `from`.
-pub(crate) fn relative_to(from: &str, path: &str) -> String {
+pub fn relative_to(from: &str, path: &str) -> String {
     if let Some(inner) = path.strip_prefix(STANDARD_PREFIX) {
         return format!("{STANDARD_PREFIX}{}", relative_to("", inner.trim_start_matches(STANDARD_PREFIX)));
     }

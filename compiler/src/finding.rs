@@ -17,7 +17,8 @@ pub struct Finding {
     /// Another span in the same file, with a remark.
     related: Option<((usize, usize), String)>,
     help: Option<String>,
-    suggestion: Option<String>,
+    /// A name within the span, and what could replace it.
+    suggestion: Option<(String, String)>,
 }
 
 impl Finding {
@@ -53,19 +54,30 @@ impl Finding {
             (strsim::osa_distance(&lower, &candidate.to_lowercase()), Reverse(shared), candidate)
         };
         let nearest = near.map(remoteness).min().filter(|&(distance, ..)| distance <= tolerance);
-        Self { suggestion: nearest.map(|(.., candidate)| candidate.to_owned()), ..self }
+        Self { suggestion: nearest.map(|(.., candidate)| (name.to_owned(), candidate.to_owned())), ..self }
     }
 
     pub fn within(self, source: &Arc<Source>) -> Diagnostic {
         let place = |(start, end)| Place { source: Arc::clone(source), span: start..end };
+        // Editors put the suggestion in the place, so that must be the name and no more.
+        let (written, start) = (source.text().get(self.span.0..self.span.1).unwrap_or_default(), self.span.0);
+        let slip = self.suggestion.and_then(|(name, near)| {
+            let is_alone = |&at: &usize| {
+                !written[..at].ends_with(char::is_alphanumeric)
+                    && !written[at + name.len()..].starts_with(char::is_alphanumeric)
+            };
+            let at = start + written.rmatch_indices(&name).map(|found| found.0).find(is_alone)?;
+            Some(((at, at + name.len()), near))
+        });
+        let (span, suggestion) = slip.unzip();
         Diagnostic {
             severity: if self.code.is_lint() { Severity::Warning } else { Severity::Error },
             code: self.code,
             message: self.message,
-            place: place(self.span),
+            place: place(span.unwrap_or(self.span)),
             related: self.related.map(|(span, remark)| (place(span), remark)),
             help: self.help,
-            suggestion: self.suggestion,
+            suggestion,
         }
     }
 }
@@ -90,6 +102,10 @@ pub struct Suggestions(Cell<usize>);
 
 impl Suggestions {
     const MOST: usize = 100;
+
+    pub fn start_again(&self) {
+        self.0.set(0);
+    }
 
     pub fn among<I: Iterator>(&self, candidates: I) -> std::iter::Take<I> {
         candidates.take(if self.0.replace(self.0.get() + 1) < Self::MOST { usize::MAX } else { 0 })

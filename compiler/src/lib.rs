@@ -24,17 +24,21 @@ mod components;
 mod desugar;
 mod diagnostic;
 mod dictionary;
+mod disk;
 mod expand;
 mod files;
 mod finding;
+mod formatting;
 mod inventory;
 mod library;
 mod link;
 mod lints;
+mod listing;
 mod loader;
 mod lower;
 mod manifest;
 mod markov;
+mod memory;
 mod morphology;
 mod ontology;
 mod phrases;
@@ -49,15 +53,25 @@ mod variant;
 
 pub use code::{Code, Level};
 pub use diagnostic::{Diagnostic, Severity};
-pub use files::{Files, MemoryFiles, list_on_disk};
+pub use disk::{CACHE_FOLDER, list_on_disk, read_on_disk};
+pub use files::{Files, MemoryFiles, digest};
 pub use inventory::{is_known_attribute, is_known_relation};
 pub use library::{Library, is_standard};
 pub use manifest::{MANIFEST, check_language_code};
-pub use project::{Compilation, Options, Output, SCHEME_LANGUAGE, compile, compile_schemes, to_linear};
+pub use project::{
+    Compilation, Options, Output, SCHEME_LANGUAGE, Session, compile, compile_schemes, to_linear,
+};
 pub use source::{Place, Source};
 #[doc(hidden)]
 pub use {
+    dictionary::split_attributes,
+    files::relative_to,
+    formatting::{Reformatted, format_file},
     inventory::{engine_tags_explained, known_attributes, known_relations},
     library::LIBRARY_UNITS,
+    listing::{Listed, Listing, list},
+    manifest::{LANGUAGE_KEYS, TOP_KEYS},
+    markov::NUMERAL_MODEL,
     project::compile_standard,
+    tagset::{check_attribute, check_relation},
 };

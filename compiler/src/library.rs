@@ -80,6 +80,11 @@ impl Files for WithLibrary<'_> {
         files.list(folder)
     }
 
+    fn digest(&self, path: &Path) -> Option<u128> {
+        let (files, path) = self.holder(path);
+        files.digest(path)
+    }
+
     /// The project has a unit of a standard key only if the library's did not fit.
     fn kept(&self, key: &str) -> Option<Vec<u8>> {
         self.own.kept(key).or_else(|| self.standard.kept(key))

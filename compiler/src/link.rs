@@ -96,12 +96,13 @@ impl Walk<'_, '_> {
         if let Some((_, unit)) = self.units.compiled.iter().find(|(known, _)| *known == key) {
             return unit.clone();
         }
-        let unit = self.loader.load(file, self.encoding).map(|source| {
-            let nesting = if file.is_inherited() { DEFAULT_NESTING } else { self.units.nesting };
-            let (unit, findings) = RuleUnit::compile(source, key.2, nesting);
-            self.loader.report(&unit.source, findings);
-            Rc::new(unit)
+        let nesting = if file.is_inherited() { DEFAULT_NESTING } else { self.units.nesting };
+        let unit = self.loader.remembered(&key, nesting, |loader| {
+            let (unit, findings) = RuleUnit::compile(loader.load(file, self.encoding)?, key.2, nesting);
+            loader.report(&unit.source, findings);
+            Some(Rc::new(unit))
         });
+        let unit = Option::clone(&unit);
         self.units.compiled.push((key, unit.clone()));
         unit
     }

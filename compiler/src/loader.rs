@@ -7,10 +7,11 @@ use unlc_syntax::Span;
 use unlc_text::{Encoding, Remark};
 
 use crate::finding::Finding;
-use crate::{Code, Diagnostic, Files, Source, is_standard};
+use crate::memory::Memory;
+use crate::{Code, Diagnostic, Files, Source, digest, is_standard};
 
 /// A file's name, and the place that asks for it.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Hash)]
 pub struct Reference {
     pub name: String,
     pub from: Arc<Source>,
@@ -32,16 +33,23 @@ impl Reference {
 pub struct Loader<'a> {
     pub files: &'a dyn Files,
     pub diagnostics: Vec<Diagnostic>,
+    pub memory: &'a mut Memory,
 }
 
-impl Loader<'_> {
+impl<'a> Loader<'a> {
+    pub fn new(files: &'a dyn Files, memory: &'a mut Memory) -> Self {
+        Self { files, diagnostics: Vec::new(), memory }
+    }
+
     pub fn report(&mut self, source: &Arc<Source>, findings: impl IntoIterator<Item = Finding>) {
         self.diagnostics.extend(findings.into_iter().map(|finding| finding.within(source)));
     }
 
     /// `None` means that an error was reported.
     pub fn load(&mut self, file: &Reference, legacy: Option<Encoding>) -> Option<Arc<Source>> {
-        let bytes = match self.files.read(Path::new(&file.name)) {
+        let read = self.files.read(Path::new(&file.name));
+        self.memory.note_read(&file.name, read.as_deref().ok().map(digest));
+        let bytes = match read {
             Ok(bytes) => bytes,
             Err(error) => {
                 self.report(

@@ -13,10 +13,8 @@ use unlc_syntax::{At, Span};
 use unlc_text::Encoding;
 
 use crate::finding::Finding;
-use crate::loader::Reference;
+use crate::loader::{Loader, Reference};
 use crate::{Code, Files, Level, Source, files};
-
-pub use extension::extend;
 
 /// The name of a project's file.
 pub const MANIFEST: &str = "unl.toml";
@@ -24,8 +22,10 @@ pub const MANIFEST: &str = "unl.toml";
 /// The compiler recurses on brackets, so the limit `nesting` has a ceiling.
 const DEEPEST_NESTING: u64 = 200;
 
-const TOP_KEYS: [&str; 5] = ["name", "examples", "language", "limits", "lints"];
-const LANGUAGE_KEYS: [&str; 14] = [
+/// The keys outside any table.
+pub const TOP_KEYS: [&str; 5] = ["name", "examples", "language", "limits", "lints"];
+/// The keys under `[language.CODE]`.
+pub const LANGUAGE_KEYS: [&str; 14] = [
     "extends",
     "dictionaries",
     "normalization",
@@ -99,7 +99,16 @@ impl Default for Manifest {
     }
 }
 
-pub fn parse(source: &Arc<Source>, files: &dyn Files) -> (Manifest, Vec<Finding>) {
+/// Reads a project's file, and completes the languages that extend another. `None` means that an error was reported.
+pub fn load(name: &str, loader: &mut Loader<'_>) -> Option<Manifest> {
+    let source = loader.load(&Reference::root(name), None)?;
+    let (mut manifest, findings) = parse(&source, loader.files);
+    loader.report(&source, findings);
+    extension::extend(&mut manifest, &source, loader);
+    Some(manifest)
+}
+
+fn parse(source: &Arc<Source>, files: &dyn Files) -> (Manifest, Vec<Finding>) {
     let mut manifest = Manifest { is_library: crate::is_standard(source.name()), ..Manifest::default() };
     let mut reader = Reader { source, files, findings: Vec::new() };
     match DeTable::parse(source.text()) {

@@ -20,7 +20,9 @@ use crate::loader::{Loader, Reference};
 use crate::lower::tables::Table;
 use crate::{Code, Source, files};
 
-const MODEL: (&str, &str) = ("<model>", include_str!("markov/model.markov"));
+/// The declarations that every language's numerals start with.
+pub const NUMERAL_MODEL: &str = include_str!("markov/model.markov");
+const MODEL: (&str, &str) = ("<model>", NUMERAL_MODEL);
 const DIGITS: (&str, &str) = ("<digits>", include_str!("markov/digits.markov"));
 
 /// A statement, with its file and the scheme that it stands in.

@@ -24,9 +24,9 @@ use crate::loader::{Loader, Reference};
 use paradigms::Lowered;
 
 pub struct MorphologyUnit {
-    pub section: Vec<u8>,
+    pub section: Arc<Vec<u8>>,
     /// The index of the added stems, if there are any.
-    pub added: Option<Vec<u8>>,
+    pub added: Option<Arc<Vec<u8>>>,
     /// The tags that its forms have, and its parts of speech.
     pub tags: Vec<String>,
 }
@@ -35,7 +35,7 @@ pub struct MorphologyUnit {
 pub struct EntryStem<'a> {
     pub source: &'a Arc<Source>,
     pub lemma: At<&'a str>,
-    pub paradigm: &'a str,
+    pub paradigm: At<&'a str>,
 }
 
 struct Stem {
@@ -68,8 +68,8 @@ pub fn compile(
     let (stems, added) = lowered.stems.split_at(lowered.first_added);
     let kinds = lowered.grammar.tags.iter().map(|tag| format::part_of_speech(tag).to_owned());
     MorphologyUnit {
-        section: whole_section(&lowered, stems, files, loader),
-        added: (!added.is_empty()).then(|| format::join(&index_stems(&lowered, added, false, loader))),
+        section: whole_section(&lowered, stems, files, loader).into(),
+        added: (!added.is_empty()).then(|| format::join(&index_stems(&lowered, added, false, loader)).into()),
         tags: kinds.chain(lowered.grammar.tags.iter().cloned()).collect(),
     }
 }

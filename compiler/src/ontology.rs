@@ -21,20 +21,21 @@ use unlc_syntax::{At, Span};
 use crate::finding::{self, Checked, Finding, Suggestions};
 use crate::loader::Loader;
 use crate::manifest::Language;
+use crate::memory::Remembered;
 use crate::tagset::Tagset;
 use crate::{Code, Diagnostic, Place, Source, is_standard};
-pub use trees::Trees;
 
 /// As in concept dictionaries, this marks what belongs to no language.
 const NO_LANGUAGE: &str = "unl";
 
 pub struct Ontology {
     pub synsets: Synsets,
-    pub section: Vec<u8>,
+    pub section: Arc<Vec<u8>>,
     pub expressions: Vec<Expression>,
     /// The attributes that those expressions use.
     pub attributes: Vec<Attribute>,
     pub files: Vec<String>,
+    unused: UnusedRestrictions,
 }
 
 pub struct Attribute {
@@ -51,6 +52,12 @@ pub struct Synsets {
 }
 
 impl Synsets {
+    /// Synsets outlive a build, so each pass that resolves names starts its own count of suggestions.
+    pub fn afresh(&self) -> &Self {
+        self.suggestions.start_again();
+        self
+    }
+
     pub fn get(&self, name: &str) -> Option<u32> {
         self.numbers.get(name).copied()
     }
@@ -70,19 +77,21 @@ impl Synsets {
     }
 }
 
-/// A restriction may be in a shared file and serve one language's expressions, so it counts as unused
-/// only when all languages have been seen.
 #[derive(Default)]
-pub struct UnusedRestrictions {
+struct UnusedRestrictions {
     doubts: Vec<Diagnostic>,
     used: FxHashSet<(String, usize)>,
 }
 
-impl UnusedRestrictions {
-    pub fn report(self, loader: &mut Loader<'_>) {
-        let is_used = |place: &Place| self.used.contains(&(place.source.name().to_owned(), place.span.start));
-        loader.diagnostics.extend(self.doubts.into_iter().filter(|doubt| !is_used(&doubt.place)));
-    }
+/// A restriction may be in a shared file and serve one language's expressions, so it counts as unused
+/// only when all languages have been seen.
+pub fn report_unused_restrictions(ontologies: &[Remembered<Ontology>], loader: &mut Loader<'_>) {
+    let is_used = |place: &Place| {
+        let key = (place.source.name().to_owned(), place.span.start);
+        ontologies.iter().any(|ontology| ontology.unused.used.contains(&key))
+    };
+    let doubts = ontologies.iter().flat_map(|ontology| &ontology.unused.doubts);
+    loader.diagnostics.extend(doubts.filter(|doubt| !is_used(&doubt.place)).cloned());
 }
 
 /// A span in one of the files.
@@ -174,15 +183,10 @@ fn check_languages(files: &[Rc<File>], codes: &[String], reporter: &mut Reporter
     }
 }
 
-pub fn compile(
-    loader: &mut Loader<'_>,
-    trees: &mut Trees,
-    setting: &Setting<'_>,
-    unused: &mut UnusedRestrictions,
-) -> Ontology {
+pub fn compile(loader: &mut Loader<'_>, setting: &Setting<'_>) -> Ontology {
     let Setting { language, tagset, .. } = setting;
     let (sources, files): (Vec<_>, Vec<_>) =
-        language.ontology.iter().filter_map(|file| trees.get(file, language, loader)).unzip();
+        language.ontology.iter().filter_map(|file| trees::get(file, language, loader)).unzip();
     let mut reporter = Reporter { sources: &sources, diagnostics: &mut loader.diagnostics };
     check_languages(&files, setting.codes, &mut reporter);
     let prelude = unlc_syntax::ontology::parse(include_str!("ontology/prelude.gao"));
@@ -196,8 +200,9 @@ pub fn compile(
             .for_each(|finding| reporter.report(spot.file, finding));
     }
     let (numbers, section) = hierarchy::build(&merged, loader.files, &mut reporter);
-    let (expressions, attributes) = wordings::lower(&merged, &numbers, setting, &mut reporter, unused);
+    let mut unused = UnusedRestrictions::default();
+    let (expressions, attributes) = wordings::lower(&merged, &numbers, setting, &mut reporter, &mut unused);
     merged.names.numbers.values_mut().for_each(|number| *number = numbers[*number as usize]);
     let files = sources.iter().map(|source| source.name().to_owned()).collect();
-    Ontology { synsets: merged.names, section, expressions, attributes, files }
+    Ontology { synsets: merged.names, section: section.into(), expressions, attributes, files, unused }
 }

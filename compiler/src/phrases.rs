@@ -74,7 +74,7 @@ pub fn compile(
     let mut builder = Builder {
         tagset,
         produced,
-        synsets: &ontology.synsets,
+        synsets: ontology.synsets.afresh(),
         categories: Categories::default(),
         defined: FxHashSet::default(),
         symbols: Table::default(),

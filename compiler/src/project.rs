@@ -2,10 +2,10 @@
 
 mod layers;
 mod sentence_languages;
+mod session;
 mod word_languages;
 
 use std::io::{self, Write};
-use std::rc::Rc;
 use std::sync::Arc;
 
 use unlc_runtime::format::container::{self, Kind, NewSection};
@@ -14,16 +14,18 @@ use unlc_runtime::format::wire;
 use unlc_syntax::Span;
 use unlc_text::Encoding;
 
-use crate::dictionary::DictionaryUnit;
 use crate::library::WithLibrary;
 use crate::link::Units;
 use crate::lints::vocabulary::Vocabulary;
 use crate::loader::{Loader, Reference};
 use crate::lower::tables::Table;
 use crate::manifest::{self, Language, MANIFEST, Manifest};
-use crate::ontology::{self, UnusedRestrictions};
+use crate::memory::{Memory, Remembered};
+use crate::ontology::{self, Ontology, Synsets};
 use crate::tagset::Tagset;
 use crate::{Code, Diagnostic, Files, Level, Library, Severity, Source, is_standard, lints};
+pub(crate) use layers::Layer;
+pub use session::Session;
 
 /// How to build.
 #[derive(Clone, Debug, Default)]
@@ -51,6 +53,7 @@ pub struct Compilation {
     pub output: Option<Output>,
     /// The example files that the project lists.
     pub examples: Vec<Arc<Source>>,
+    draft: Option<Output>,
 }
 
 /// A bundle that is ready to be written.
@@ -82,25 +85,31 @@ impl Output {
 
 /// Checks and compiles the project whose `unl.toml` is at the root of `files`.
 pub fn compile(files: &dyn Files, options: &Options) -> Compilation {
-    compile_project(&WithLibrary { own: files, standard: &options.library }, MANIFEST, options)
+    Session::default().compile(files, options)
 }
 
 /// Compiles the standard library, under the names that its files have in the projects that extend it.
 /// Those can therefore use the units that it asks `files` to keep.
 pub fn compile_standard(files: &dyn Files) -> Compilation {
     let manifest = format!("{STANDARD_PREFIX}{MANIFEST}");
-    compile_project(&WithLibrary { own: files, standard: files }, &manifest, &Options::default())
+    compile_project(
+        &WithLibrary { own: files, standard: files },
+        &manifest,
+        &Options::default(),
+        &mut Memory::default(),
+    )
 }
 
-fn compile_project(files: &dyn Files, name: &str, options: &Options) -> Compilation {
-    let mut loader = Loader { files, diagnostics: Vec::new() };
-    let Some(source) = loader.load(&Reference::root(name), None) else {
-        return Compilation { diagnostics: loader.diagnostics, output: None, examples: Vec::new() };
+fn compile_project(files: &dyn Files, name: &str, options: &Options, memory: &mut Memory) -> Compilation {
+    let mut loader = Loader::new(files, memory);
+    let compilation = match manifest::load(name, &mut loader) {
+        Some(manifest) => build(loader, manifest, options),
+        None => {
+            Compilation { diagnostics: loader.diagnostics, output: None, examples: Vec::new(), draft: None }
+        }
     };
-    let (mut manifest, findings) = manifest::parse(&source, files);
-    loader.report(&source, findings);
-    manifest::extend(&mut manifest, &source, &mut loader);
-    build(loader, manifest, options)
+    memory.finish_build(compilation.output.is_some());
+    compilation
 }
 
 /// The language that [`compile_schemes`] puts the schemes in.
@@ -116,7 +125,7 @@ pub fn compile_schemes(
     let schemes = vec![Reference::root(path)];
     let language = Language { code: SCHEME_LANGUAGE.to_owned(), schemes, encoding, ..Language::default() };
     let manifest = Manifest { languages: vec![language], ..Manifest::default() };
-    build(Loader { files, diagnostics: Vec::new() }, manifest, options)
+    build(Loader::new(files, &mut Memory::default()), manifest, options)
 }
 
 /// A Markov file's text, with each classical rule as a row of a linear scheme.
@@ -124,17 +133,14 @@ pub fn to_linear(text: &str) -> String {
     unlc_syntax::markov::to_linear(text)
 }
 
-fn build(loader: Loader<'_>, manifest: Manifest, options: &Options) -> Compilation {
+fn build<'a>(loader: Loader<'a>, manifest: Manifest, options: &'a Options) -> Compilation {
     let mut build = Build {
         loader,
         options,
         units: Units::new(manifest.nesting),
-        large_dictionaries: Vec::new(),
-        ontology_files: ontology::Trees::default(),
+        ontologies: Vec::new(),
         vocabulary: Vocabulary::default(),
-        unused_restrictions: UnusedRestrictions::default(),
         codes: manifest.languages.iter().map(|language| language.code.clone()).collect(),
-        digits: None,
         sections: Vec::new(),
     };
     build.add(
@@ -144,29 +150,23 @@ fn build(loader: Loader<'_>, manifest: Manifest, options: &Options) -> Compilati
     );
     manifest.languages.iter().for_each(|language| build.language(language));
     build.vocabulary.report(&mut build.loader);
-    std::mem::take(&mut build.unused_restrictions).report(&mut build.loader);
+    ontology::report_unused_restrictions(&build.ontologies, &mut build.loader);
     let examples = manifest.examples.iter().filter_map(|file| build.example_file(file)).collect();
 
     let diagnostics = weigh(build.loader.diagnostics, &build.units, &manifest, options);
     let is_sound = diagnostics.iter().all(|diagnostic| diagnostic.severity != Severity::Error);
-    Compilation {
-        diagnostics,
-        output: is_sound.then_some(Output { name: manifest.name, sections: build.sections }),
-        examples,
-    }
+    let made = Some(Output { name: manifest.name, sections: build.sections });
+    let (output, draft) = if is_sound { (made, None) } else { (None, made) };
+    Compilation { diagnostics, output, examples, draft }
 }
 
 struct Build<'a> {
     loader: Loader<'a>,
     options: &'a Options,
     units: Units,
-    large_dictionaries: Vec<(layers::Key, Rc<DictionaryUnit>)>,
-    ontology_files: ontology::Trees,
+    ontologies: Vec<Remembered<Ontology>>,
     vocabulary: Vocabulary,
-    unused_restrictions: UnusedRestrictions,
     codes: Vec<String>,
-    /// The digit notation, which all languages share.
-    digits: Option<Arc<Vec<u8>>>,
     sections: Vec<NewSection>,
 }
 
@@ -192,8 +192,10 @@ impl Build<'_> {
         let mut summary = metadata::Language { most_specific, ..Default::default() };
         let dictionaries = self.layers(language, &tagset, &inherited_tagset);
         tagset.supply(self.word_languages(language, &dictionaries));
-        let synsets;
-        (synsets, summary.phrase_rules) = self.sentence_languages(language, &dictionaries, &mut tagset);
+        let (ontology, phrase_rules) = self.sentence_languages(language, &dictionaries, &mut tagset).unzip();
+        summary.phrase_rules = phrase_rules.unwrap_or_default();
+        let no_synsets = Synsets::default();
+        let synsets = ontology.as_ref().map_or(&no_synsets, |ontology| ontology.synsets.afresh());
         let attributes = tagset.attributes();
         if !attributes.is_empty() {
             self.add(Kind::Attributes, &language.code, wire::encode(&attributes));
@@ -211,7 +213,7 @@ impl Build<'_> {
                 role,
                 language.encoding,
             );
-            sequence.check_kinds(&synsets, &mut self.loader);
+            sequence.check_kinds(synsets, &mut self.loader);
             lints::shadow::report(&sequence, &mut self.loader);
             self.vocabulary.add(&sequence, &dictionaries, &tagset, &mut self.loader);
             summary.rules[role as usize] = sequence.rules.len() as u64;
@@ -225,10 +227,15 @@ impl Build<'_> {
     }
 
     fn example_file(&mut self, file: &Reference) -> Option<Arc<Source>> {
-        let source = self.loader.load(file, None)?;
-        self.loader
-            .report(&source, unlc_syntax::examples::parse(source.text()).errors.into_iter().map(Into::into));
-        Some(source)
+        let source = self.loader.remembered(&file.name, (), |loader| {
+            let source = loader.load(file, None)?;
+            loader.report(
+                &source,
+                unlc_syntax::examples::parse(source.text()).errors.into_iter().map(Into::into),
+            );
+            Some(source)
+        });
+        Option::clone(&source)
     }
 }
 

@@ -1,5 +1,6 @@
 //! Decoded source files, and places in them.
 
+use std::hash::{Hash, Hasher};
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
@@ -8,12 +9,13 @@ use std::sync::{Arc, OnceLock};
 pub struct Source {
     name: String,
     text: String,
+    digest: OnceLock<u128>,
     line_starts: OnceLock<Vec<usize>>,
 }
 
 impl Source {
     pub(crate) fn new(name: &str, text: String) -> Arc<Self> {
-        Arc::new(Self { name: name.to_owned(), text, line_starts: OnceLock::new() })
+        Arc::new(Self { name: name.to_owned(), text, digest: OnceLock::new(), line_starts: OnceLock::new() })
     }
 
     /// The file's path: relative to the project, or absolute.
@@ -42,6 +44,12 @@ impl Source {
         self.line_starts.get_or_init(|| {
             [0].into_iter().chain(self.text.match_indices('\n').map(|(at, _)| at + 1)).collect()
         })
+    }
+}
+
+impl Hash for Source {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (&self.name, self.digest.get_or_init(|| crate::digest(self.text.as_bytes()))).hash(state);
     }
 }
 

@@ -9,13 +9,25 @@ use unlc_syntax::Span;
 use unlc_syntax::rules::{self, Directive, StatementKind};
 
 use crate::finding::Finding;
-use crate::{Code, inventory};
+use crate::{Code, Diagnostic, Source, inventory};
 
 /// The names that the machine supplies or answers to.
 pub fn engine_tags() -> impl Iterator<Item = &'static str> {
     ["SCOPE", "TEMP", "DIGIT", ATTACHED, LOWERCASE, CAPITALIZE, JOIN_LEFT, JOIN_RIGHT]
         .into_iter()
         .chain(Edge::NAMES)
+}
+
+/// The warning for a relation in a UNL document, which no tagset governs. Its place is in the label itself.
+pub fn check_relation(label: &str) -> Option<Diagnostic> {
+    let finding = Tagset::default().check_relation(label, Span::new(0, label.len()))?;
+    Some(finding.within(&Source::new("", label.to_owned())))
+}
+
+/// The same for an attribute, with its `@`.
+pub fn check_attribute(name: &str) -> Option<Diagnostic> {
+    let finding = Tagset::default().check_name(name, Span::new(0, name.len()))?;
+    Some(finding.within(&Source::new("", name.to_owned())))
 }
 
 /// As the values of an attribute, this admits any.

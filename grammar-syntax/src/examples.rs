@@ -30,6 +30,21 @@ pub enum Task {
     Lemmatize(String),
 }
 
+impl Task {
+    /// The language of the input or, for generation, of the result.
+    pub fn language(&self) -> &str {
+        let (Self::Analyze(code)
+        | Self::Generate(code)
+        | Self::Translate(code, _)
+        | Self::Tree(code)
+        | Self::Spell(code, _)
+        | Self::Parse(code)
+        | Self::Inflect(code)
+        | Self::Lemmatize(code)) = self;
+        code
+    }
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct Example {
     pub task: Task,

@@ -31,7 +31,7 @@ pub fn format(text: &str, kind: SourceKind, nesting: usize) -> Result<String, Sy
             rules::write(&mut page, nesting)?
         }
         SourceKind::Morphology => morphology::write(&mut page)?,
-        SourceKind::Markov => markov::write(&mut page)?,
+        SourceKind::Markov | SourceKind::FullMarkov => markov::write(&mut page, kind)?,
         SourceKind::Ontology => ontology::write(&mut page)?,
         SourceKind::Phrases => phrases::write(&mut page)?,
         SourceKind::Examples => examples::write(&mut page)?,

@@ -11,6 +11,8 @@ pub enum SourceKind {
     Tagset,
     Morphology,
     Markov,
+    /// Numerals and included schemes, which are in the full notation whatever they start with.
+    FullMarkov,
     Ontology,
     /// An APCFG.
     Phrases,

@@ -16,6 +16,7 @@ pub mod ontology;
 pub mod phrases;
 pub mod rules;
 mod span;
+pub mod survey;
 
 pub use kind::SourceKind;
 pub use span::{At, ErrorKind, Span, SyntaxError};

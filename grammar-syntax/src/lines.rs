@@ -96,7 +96,7 @@ pub(crate) fn word(text: &str, span: Span) -> Result<Name, SyntaxError> {
     Ok(At { value: unquoted(written), span })
 }
 
-pub(crate) fn quoted_length(text: &str) -> Option<usize> {
+pub fn quoted_length(text: &str) -> Option<usize> {
     let mut is_escaped = false;
     let closes = |c| {
         let closes = c == '"' && !is_escaped;

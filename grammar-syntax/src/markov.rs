@@ -15,9 +15,9 @@ lalrpop_util::lalrpop_mod!(
 pub use linear::to_linear;
 pub use tree::*;
 
-use crate::{At, Span, SyntaxError, lines};
+use crate::{At, SourceKind, Span, SyntaxError, lines};
 
-const DECLARATIONS: [&str; 11] = [
+pub const DECLARATIONS: [&str; 11] = [
     "accept",
     "alphabet",
     "include",
@@ -33,8 +33,16 @@ const DECLARATIONS: [&str; 11] = [
 
 /// Parses a file whose lines end in `\n`. It is plain unless it starts with a declaration.
 pub fn parse(text: &str) -> File {
-    let is_full = lines::code(text).next().is_some_and(|line| is_declaration(text, line));
-    if is_full { parse_full(text) } else { plain::parse(text) }
+    if is_plain(text) { plain::parse(text) } else { parse_full(text) }
+}
+
+pub fn is_plain(text: &str) -> bool {
+    !lines::code(text).next().is_some_and(|line| is_declaration(text, line))
+}
+
+/// Parses a file in the way that its kind calls for.
+pub fn parse_as(text: &str, kind: SourceKind) -> File {
+    if kind == SourceKind::FullMarkov { parse_full(text) } else { parse(text) }
 }
 
 /// Parses a file in the full notation, whatever it starts with.

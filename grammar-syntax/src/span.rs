@@ -14,6 +14,12 @@ impl Span {
         Self { start, end }
     }
 
+    /// Where a slice lies in the text that it was borrowed from.
+    pub fn of(slice: &str, text: &str) -> Option<Self> {
+        let start = slice.as_ptr().addr().checked_sub(text.as_ptr().addr())?;
+        (start + slice.len() <= text.len()).then(|| Self::new(start, start + slice.len()))
+    }
+
     pub fn range(self) -> Range<usize> {
         self.start..self.end
     }

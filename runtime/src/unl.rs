@@ -13,6 +13,8 @@ mod print;
 mod reader;
 mod tidy;
 
+#[doc(hidden)]
+pub use body::{Mention, mentions};
 pub use document::{DocumentError, Item, Sentence, SentenceText};
 pub use graph::{Graph, Node, Relation, Scope};
 pub use reader::DocumentReader;

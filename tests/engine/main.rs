@@ -18,6 +18,7 @@ mod ontology;
 mod parsing;
 mod random;
 mod reference;
+mod sessions;
 mod sources;
 mod standard_library;
 mod steps;

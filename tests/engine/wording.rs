@@ -119,7 +119,7 @@ fn generation_inflects_spells_and_runs_schemes() {
 fn an_entry_that_names_no_paradigm_and_a_scheme_that_never_halts_are_errors() {
     assert_eq!(
         found(&sources("").with("words", "[a]{}(N,PARADIGM=nuon)<xx,0,0>;")),
-        ["!unknown-name 1«[a]» → noun"]
+        ["!unknown-name 1«nuon» → noun"]
     );
     let mut bundle = sources("(N):=(!shout);").with("shout", "o -> oo").bundle();
     bundle.set_limits(bundle.limits().with(unlc_runtime::Limit::SchemeLength, 100));

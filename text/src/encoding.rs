@@ -9,7 +9,7 @@ use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 pub(crate) const UNDECODABLE: u8 = 0xFF;
 
 /// A character encoding, named as on the web: `utf-8`, `windows-1251`, `shift_jis` and so on.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Encoding(pub(crate) &'static encoding_rs::Encoding);
 
 /// A name that is no known encoding.

@@ -28,12 +28,66 @@ pub enum Remark {
 
 /// Decodes a file. `legacy` is used only if the file is not Unicode, so that old and new files can
 /// stand in one project.
-pub fn decode(mut bytes: Vec<u8>, legacy: Option<Encoding>) -> Decoded {
-    let mut remark = None;
+pub fn decode(bytes: Vec<u8>, legacy: Option<Encoding>) -> Decoded {
+    let Saved { text, remark, .. } = Saved::read(bytes, legacy);
+    Decoded { text: clean(text), remark }
+}
+
+/// A file as an editor shows it, with what it takes to save it in the same way again.
+#[derive(Debug)]
+pub struct Saved {
+    /// The text, with its own line ends and combining marks, but no byte-order mark.
+    pub text: String,
+    /// What the user should be told about the encoding, if anything.
+    pub remark: Option<Remark>,
+    encoding: Encoding,
+    mark: Vec<u8>,
+}
+
+impl Saved {
+    /// Decodes as [`decode`] does, but does not [`clean`].
+    pub fn read(bytes: Vec<u8>, legacy: Option<Encoding>) -> Self {
+        transcoded(bytes, legacy)
+    }
+
+    /// The line end that the file uses first.
+    pub fn line_end(text: &str) -> &'static str {
+        match text.find(['\r', '\n']).map(|at| &text[at..]) {
+            Some(rest) if rest.trim_start_matches('\r').starts_with('\n') && rest.starts_with('\r') => "\r\n",
+            Some(rest) if rest.starts_with('\r') => "\r",
+            _ => "\n",
+        }
+    }
+
+    /// The bytes of a clean text in this file's encoding and line ends. `None` if a character would be lost.
+    pub fn encode(&self, text: &str) -> Option<Vec<u8>> {
+        let text = text.replace('\n', Self::line_end(&self.text));
+        let mut bytes = self.mark.clone();
+        if self.encoding.0 == encoding_rs::UTF_16LE {
+            bytes.extend(text.encode_utf16().flat_map(u16::to_le_bytes));
+        } else if self.encoding.0 == encoding_rs::UTF_16BE {
+            bytes.extend(text.encode_utf16().flat_map(u16::to_be_bytes));
+        } else {
+            let (encoded, _, has_gaps) = self.encoding.0.encode(&text);
+            bytes.extend_from_slice((!has_gaps).then_some(&encoded)?);
+        }
+        matches!(self.remark, None | Some(Remark::Guessed(_))).then_some(bytes)
+    }
+}
+
+fn transcoded(mut bytes: Vec<u8>, legacy: Option<Encoding>) -> Saved {
+    let (mut remark, mut mark) = (None, Vec::new());
     let encoding = match Signature::of(&bytes) {
-        Signature::Utf32 => return Decoded { text: String::new(), remark: Some(Remark::Utf32) },
+        Signature::Utf32 => {
+            return Saved {
+                text: String::new(),
+                remark: Some(Remark::Utf32),
+                encoding: Encoding::UTF_8,
+                mark,
+            };
+        }
         Signature::Marked { encoding, mark_length } => {
-            bytes.drain(..mark_length);
+            mark.extend(bytes.drain(..mark_length));
             encoding
         }
         Signature::None if str::from_utf8(&bytes).is_ok() => Encoding::UTF_8,
@@ -55,7 +109,7 @@ pub fn decode(mut bytes: Vec<u8>, legacy: Option<Encoding>) -> Decoded {
         remark = Some(Remark::Invalid(encoding));
         String::from_utf8_lossy(error.as_bytes()).into_owned()
     });
-    Decoded { text: clean(text), remark }
+    Saved { text, remark, encoding, mark }
 }
 
 /// Tells a UTF-8 file with a few bad bytes from a file in a legacy code page.
@@ -68,7 +122,8 @@ fn is_mostly_utf8(bytes: &[u8]) -> bool {
     good >= bad
 }
 
-fn clean(mut text: String) -> String {
+/// Gives a text `\n` line ends and composed letters, and drops stray byte-order marks.
+pub fn clean(mut text: String) -> String {
     if text.contains('\r') {
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
     }
@@ -114,6 +169,20 @@ mod tests {
         assert_eq!((guessed.text.as_str(), guessed.remark), (CLEAN, Some(Remark::Guessed(page))));
         assert_eq!(decode(bytes, Some(page)).remark, None);
         assert_eq!(decode(CLEAN.into(), Some(page)).text, CLEAN);
+    }
+
+    #[test]
+    fn a_file_is_saved_as_it_was_read_or_not_at_all() {
+        let crlf = CLEAN.replace('\n', "\r\n");
+        let page = encoding_rs::WINDOWS_1251.encode(&crlf).0.into_owned();
+        let utf16 = format!("\u{feff}{crlf}").encode_utf16().flat_map(u16::to_be_bytes).collect();
+        for bytes in
+            [format!("\u{feff}{CLEAN}").into(), CLEAN.replace('\n', "\r").into(), page.clone(), utf16]
+        {
+            assert_eq!(Saved::read(Vec::clone(&bytes), None).encode(CLEAN), Some(bytes));
+        }
+        assert_eq!(Saved::read(page, None).encode("λ"), None);
+        assert_eq!(Saved::read([CLEAN.as_bytes(), b"\xe9"].concat(), None).encode(CLEAN), None);
     }
 
     #[test]

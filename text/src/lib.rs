@@ -10,5 +10,5 @@ mod lines;
 
 pub use compose::compose;
 pub use encoding::{Encoding, UnknownEncoding};
-pub use file::{Decoded, Remark, decode};
+pub use file::{Decoded, Remark, Saved, clean, decode};
 pub use lines::{Line, LineError, LineReader};

@@ -6,10 +6,10 @@ use std::collections::{HashMap, HashSet};
 
 use unlc_runtime::trace::Event;
 use unlc_runtime::unl::Graph;
-use unlc_runtime::{Analyzer, Bundle, Error, Generator, Origin, Translator};
+use unlc_runtime::{Analyzer, Bundle, Error, Generator, Origin, SchemeStep, Translator};
 use unlc_syntax::examples::{self as syntax, Example, Task};
 
-use crate::{isomorphism, trees};
+use crate::{isomorphism, trace, trees};
 
 /// What one example gave.
 #[derive(Clone, Debug)]
@@ -47,6 +47,13 @@ pub struct Runner<'b> {
     used: HashSet<Origin>,
 }
 
+/// What an example did. The steps of numerals are recorded only where there is a list for them.
+#[derive(Default)]
+struct Steps {
+    events: Vec<Event>,
+    schemes: Option<Vec<SchemeStep>>,
+}
+
 fn cached<K: Clone + Eq + std::hash::Hash, V>(
     cache: &mut HashMap<K, V>,
     key: K,
@@ -73,7 +80,20 @@ impl<'b> Runner<'b> {
 
     /// Runs every example in the text of one file.
     pub fn run(&mut self, text: &str) -> Vec<Outcome> {
-        syntax::parse(text).examples.into_iter().map(|example| self.outcome(example)).collect()
+        syntax::parse(text)
+            .examples
+            .into_iter()
+            .map(|example| self.outcome(example, &mut Steps::default()))
+            .collect()
+    }
+
+    /// Runs the example whose input starts in this line, and gives its steps as text for people.
+    pub fn trace(&mut self, text: &str, line: usize) -> Option<(Outcome, String)> {
+        let example = syntax::parse(text).examples.into_iter().find(|example| example.line == line)?;
+        let mut steps = Steps { schemes: Some(Vec::new()), ..Steps::default() };
+        let outcome = self.outcome(example, &mut steps);
+        let schemes = steps.schemes.iter().flatten().map(|step| trace::scheme_step(step).to_string());
+        Some((outcome, trace::readable(&steps.events).to_string() + &schemes.collect::<String>()))
     }
 
     /// The project's own rules that have not acted in any example so far, by file and line.
@@ -89,10 +109,9 @@ impl<'b> Runner<'b> {
         Ok(rules)
     }
 
-    fn outcome(&mut self, example: Example) -> Outcome {
-        let mut events = Vec::new();
-        let actual = self.result(&example, &mut events).map_err(|error| error.to_string());
-        self.used.extend(events.iter().flat_map(Event::rules).cloned());
+    fn outcome(&mut self, example: Example, steps: &mut Steps) -> Outcome {
+        let actual = self.result(&example, steps).map_err(|error| error.to_string());
+        self.used.extend(steps.events.iter().flat_map(Event::rules).cloned());
         let passed = actual.as_ref().is_ok_and(|actual| {
             *actual == *example.expected
                 || matches!(example.task, Task::Analyze(_)) && are_same_graphs(actual, &example.expected)
@@ -111,7 +130,7 @@ impl<'b> Runner<'b> {
     fn result(
         &mut self,
         example: &Example,
-        events: &mut Vec<Event>,
+        Steps { events, schemes }: &mut Steps,
     ) -> Result<Vec<String>, Box<dyn std::error::Error>> {
         let bundle = self.bundle;
         let mut lines = Vec::new();
@@ -151,8 +170,10 @@ impl<'b> Runner<'b> {
                     lines.push(translator.translate_traced(input, events)?.text);
                 }
             }
-            Task::Spell(language, tags) => lines = words::spell(bundle, language, tags, &example.input)?,
-            Task::Parse(language) => lines = words::parse(bundle, language, &example.input)?,
+            Task::Spell(language, tags) => {
+                lines = words::spell(bundle, language, tags, &example.input, schemes)?
+            }
+            Task::Parse(language) => lines = words::parse(bundle, language, &example.input, schemes)?,
             Task::Inflect(language) => lines = words::inflect(bundle, language, &example.input)?,
             Task::Lemmatize(language) => lines = words::lemmatize(bundle, language, &example.input)?,
         }

@@ -53,7 +53,7 @@ fn explanations(
         }
         SourceKind::Phrases => phrases::explain(text, other_files, &mut collector),
         SourceKind::Morphology => morphology::explain(text, &mut collector),
-        SourceKind::Markov => markov::explain(text, &mut collector),
+        SourceKind::Markov | SourceKind::FullMarkov => markov::explain(text, kind, &mut collector),
         SourceKind::Ontology => ontology::explain(text, &mut collector),
         SourceKind::Dictionary | SourceKind::Examples | SourceKind::Document | SourceKind::Manifest => {}
     }

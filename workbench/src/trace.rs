@@ -4,8 +4,8 @@ mod rivals;
 
 use std::fmt::{self, Display, Formatter};
 
-use unlc_runtime::Origin;
 use unlc_runtime::trace::{Change, Event, NodeName, Restriction};
+use unlc_runtime::{Origin, SchemeStep};
 
 /// Each event on its lines. Firings are numbered from the start of their sentence or graph.
 pub fn readable(events: &[Event]) -> impl Display {
@@ -13,6 +13,11 @@ pub fn readable(events: &[Event]) -> impl Display {
         let mut step = 0;
         events.iter().try_for_each(|event| write_event(f, event, &mut step))
     })
+}
+
+/// One step of a Markov scheme, with the word that it left.
+pub fn scheme_step(SchemeStep { number, rule, word, .. }: &SchemeStep) -> impl Display {
+    fmt::from_fn(move |f| writeln!(f, "{number:>4}  {rule}  {}\n      {word}", rule.excerpt()))
 }
 
 fn write_event(f: &mut Formatter<'_>, event: &Event, step: &mut usize) -> fmt::Result {

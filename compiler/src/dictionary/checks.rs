@@ -92,8 +92,7 @@ impl<'a> Checks<'a> {
 
     /// A slice of the file, with its span.
     fn placed(&self, slice: &'a str) -> (&'a str, Span) {
-        let start = slice.as_ptr().addr() - self.text.as_ptr().addr();
-        (slice, Span::new(start, start + slice.len()))
+        (slice, Span::of(slice, self.text).unwrap_or_default())
     }
 
     /// Adds the names that were met to the summary, and returns the findings.

@@ -6,10 +6,10 @@ use rustc_hash::FxHashSet;
 
 use super::mentions::Use;
 use crate::Code;
-use crate::dictionary::DictionaryUnit;
 use crate::finding::Finding;
 use crate::link::Sequence;
 use crate::loader::Loader;
+use crate::project::Layer;
 use crate::rule_unit::RuleUnit;
 use crate::tagset::{Tagset, engine_tags};
 
@@ -30,7 +30,7 @@ impl Vocabulary {
     pub fn add(
         &mut self,
         sequence: &Sequence,
-        dictionaries: &[Rc<DictionaryUnit>],
+        dictionaries: &[Layer],
         tagset: &Tagset,
         loader: &mut Loader<'_>,
     ) {

@@ -1,22 +1,34 @@
 //! A language's dictionaries as layers. Each layer costs a look-up, so small files in a row share one.
 
-use std::rc::Rc;
 use std::sync::Arc;
-
-use unlc_text::Encoding;
 
 use super::Build;
 use crate::Source;
 use crate::dictionary::{self, DictionaryUnit, Standing};
-use crate::loader::Reference;
+use crate::loader::{Loader, Reference};
 use crate::manifest::Language;
+use crate::memory::{Remembered, hashed};
 use crate::tagset::Tagset;
 
 /// A file of this size is a layer of its own, so that a change to its neighbours does not rebuild it.
 const LARGE: usize = 1 << 20;
 
-/// A large dictionary is compiled once for all the languages that read it alike.
-pub(super) type Key = (String, Option<Encoding>, Vec<String>, Standing);
+pub type Layer = Remembered<DictionaryUnit>;
+
+enum Loaded {
+    /// Its text is not kept.
+    Large(Layer),
+    Small(Arc<Source>),
+    Unreadable,
+}
+
+/// How a language reads a dictionary. Languages that read it alike share its layer.
+#[derive(Clone, Copy)]
+struct Reading<'a> {
+    language: &'a Language,
+    tagset: &'a Tagset,
+    standing: Standing,
+}
 
 impl Build<'_> {
     /// The project's files share no layer with the standard ones, whose layers come precompiled.
@@ -25,59 +37,53 @@ impl Build<'_> {
         language: &Language,
         tagset: &Tagset,
         inherited_tagset: &Tagset,
-    ) -> Vec<Rc<DictionaryUnit>> {
+    ) -> Vec<Layer> {
         let files = &language.dictionaries;
         let (own, inherited) = files.split_at(files.partition_point(|file| !file.is_inherited()));
         let standing = if inherited.is_empty() { Standing::Ordinary } else { Standing::AboveStandard };
-        let mut layers = self.layers_of(own, language, tagset, standing);
-        layers.extend(self.layers_of(inherited, language, inherited_tagset, Standing::Ordinary));
+        let mut layers = Reading { language, tagset, standing }.layers(own, &mut self.loader);
+        let standard = Reading { language, tagset: inherited_tagset, standing: Standing::Ordinary };
+        layers.extend(standard.layers(inherited, &mut self.loader));
         layers
     }
+}
 
-    fn layers_of(
-        &mut self,
-        files: &[Reference],
-        language: &Language,
-        tagset: &Tagset,
-        standing: Standing,
-    ) -> Vec<Rc<DictionaryUnit>> {
-        let tagset_files: Vec<_> = language.tagset.iter().map(|file| file.name.clone()).collect();
+impl Reading<'_> {
+    fn layers(self, files: &[Reference], loader: &mut Loader<'_>) -> Vec<Layer> {
+        let tagset_files: Vec<_> = self.language.tagset.iter().map(|file| &file.name).collect();
+        let manner = hashed((self.language.encoding, tagset_files, self.standing));
+        let tags = hashed(self.tagset);
+        let layer = |sources: &[Arc<Source>], loader: &mut Loader<'_>| {
+            let ends = (sources.first()?.name(), sources.last()?.name());
+            Some(loader.remembered((ends, manner), (sources, tags), |loader| self.compile(sources, loader)))
+        };
         let (mut layers, mut small) = (Vec::new(), Vec::new());
         for file in files {
-            let key = (file.name.clone(), language.encoding, tagset_files.clone(), standing);
-            let large = match self.large_dictionaries.iter().find(|(known, _)| *known == key) {
-                Some((_, unit)) => Some(Rc::clone(unit)),
-                None => {
-                    let Some(source) = self.loader.load(file, language.encoding) else { continue };
-                    if source.text().len() < LARGE {
-                        small.push(source);
-                        continue;
-                    }
-                    let unit = self.layer(vec![source], tagset, standing);
-                    self.large_dictionaries.extend(unit.clone().map(|unit| (key, unit)));
-                    unit
+            let loaded = loader.remembered((&file.name, manner), tags, |loader| {
+                match loader.load(file, self.language.encoding) {
+                    Some(source) if source.text().len() < LARGE => Loaded::Small(source),
+                    source => layer(source.as_slice(), loader).map_or(Loaded::Unreadable, Loaded::Large),
                 }
-            };
-            layers.extend(self.layer(std::mem::take(&mut small), tagset, standing).into_iter().chain(large));
+            });
+            match &*loaded {
+                Loaded::Small(source) => small.push(Arc::clone(source)),
+                Loaded::Large(large) => {
+                    layers.extend(layer(&std::mem::take(&mut small), loader));
+                    layers.push(large.clone());
+                }
+                Loaded::Unreadable => {}
+            }
         }
-        layers.extend(self.layer(small, tagset, standing));
+        layers.extend(layer(&small, loader));
         layers
     }
 
-    fn layer(
-        &mut self,
-        sources: Vec<Arc<Source>>,
-        tagset: &Tagset,
-        standing: Standing,
-    ) -> Option<Rc<DictionaryUnit>> {
-        if sources.is_empty() {
-            return None;
+    fn compile(self, sources: &[Arc<Source>], loader: &mut Loader<'_>) -> DictionaryUnit {
+        let mut unit = dictionary::compile(sources, self.tagset, self.standing, loader.files);
+        for (source, summary) in sources.iter().zip(&mut unit.summary.files) {
+            loader.report(source, std::mem::take(&mut summary.findings));
+            summary.source = (!summary.stems.is_empty()).then(|| Arc::clone(source));
         }
-        let mut unit = dictionary::compile(&sources, tagset, standing, self.loader.files);
-        for (source, summary) in sources.into_iter().zip(&mut unit.summary.files) {
-            self.loader.report(&source, std::mem::take(&mut summary.findings));
-            summary.source = (!summary.stems.is_empty()).then_some(source);
-        }
-        Some(Rc::new(unit))
+        unit
     }
 }

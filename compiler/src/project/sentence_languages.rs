@@ -1,6 +1,5 @@
 //! The sections of a language's ontology and phrase grammar.
 
-use std::rc::Rc;
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
@@ -12,13 +11,26 @@ use unlc_runtime::format::step::Task;
 use unlc_runtime::format::syntax::Syntax;
 
 use super::Build;
-use crate::dictionary::DictionaryUnit;
+use super::layers::Layer;
 use crate::finding::Finding;
+use crate::loader::Loader;
 use crate::manifest::Language;
-use crate::ontology::{self, Ontology, Setting, Synsets};
+use crate::memory::Remembered;
+use crate::ontology::{self, Ontology, Setting};
 use crate::rule_unit::Piece;
 use crate::tagset::{Tagset, engine_tags};
 use crate::{Code, phrases};
+
+/// The phrase grammar, and the expressions, whose arguments take their forms from it.
+struct Phrasing {
+    syntax: Arc<Vec<u8>>,
+    expressions: Arc<Vec<u8>>,
+    rules: u64,
+    /// The tags that it puts on words.
+    added: Vec<String>,
+    /// Whether expressions have arguments that no phrase rule can take.
+    leaves_expressions: bool,
+}
 
 impl Build<'_> {
     fn has_matching_step(&mut self, language: &Language) -> bool {
@@ -28,42 +40,25 @@ impl Build<'_> {
         pieces.any(|piece| matches!(piece, Piece::Step(step) if matches!(step.task, Task::Match { .. })))
     }
 
-    /// Adds the sections, and supplies the tags that they put on words. Returns the synsets, and the
+    /// Adds the sections, and supplies the tags that they put on words. Returns the ontology, and the
     /// number of phrase rules.
     pub(super) fn sentence_languages(
         &mut self,
         language: &Language,
-        dictionaries: &[Rc<DictionaryUnit>],
+        dictionaries: &[Layer],
         tagset: &mut Tagset,
-    ) -> (Synsets, u64) {
+    ) -> Option<(Remembered<Ontology>, u64)> {
         if language.ontology.is_empty() && language.syntax.is_empty() {
-            return Default::default();
+            return None;
         }
-        let layers: Vec<_> =
-            dictionaries.iter().map(|unit| headword_test(Arc::clone(&unit.section))).collect();
-        let is_headword = |word: &str| layers.is_empty() || layers.iter().any(|has| has(word));
-        let setting = Setting { language, codes: &self.codes, tagset, is_headword: &is_headword };
-        let ontology = ontology::compile(
-            &mut self.loader,
-            &mut self.ontology_files,
-            &setting,
-            &mut self.unused_restrictions,
-        );
-        let supplied: Vec<String> = tagset.supplied().chain(engine_tags().map(str::to_owned)).collect();
-        let names = dictionaries.iter().flat_map(|unit| &unit.summary.names).chain(&supplied);
-        let produced: FxHashSet<&str> = names.map(String::as_str).collect();
-        let unit = phrases::compile(&mut self.loader, language, &ontology, tagset, &produced);
-        tagset.supply(
-            unit.added.into_iter().flat_map(|(name, value)| [name].into_iter().chain(value)).collect(),
-        );
-        let (rules, strip) = (unit.syntax.rules.len() as u64, self.options.strip);
+        let (ontology, strip) = (self.ontology(language, dictionaries, tagset), self.options.strip);
+        let inputs = (&language.syntax, language.encoding, &ontology, dictionaries, &*tagset, strip);
+        let phrasing = self.loader.remembered(&language.code, inputs, |loader| {
+            Phrasing::new(loader, language, (&ontology, dictionaries, tagset), strip)
+        });
+        tagset.supply(phrasing.added.clone());
         if let Some(file) = language.syntax.first() {
-            let has_argument =
-                |expression: &Expression| expression.groups.iter().any(|group| group.argument().is_some());
-            if ontology.expressions.iter().any(has_argument)
-                && !self.has_matching_step(language)
-                && unit.syntax.rules.iter().all(|rule| rule.rest.is_none())
-            {
+            if phrasing.leaves_expressions && !self.has_matching_step(language) {
                 let message = "no phrase rule has `...`, so the parser cannot use the ontology's expressions";
                 let finding = Finding::new(Code::UnreachableRule, file.span, message);
                 self.loader.report(
@@ -71,27 +66,67 @@ impl Build<'_> {
                     [finding.help("add a rule such as `VP 1.1 -> V ...`, or the step `match`")],
                 );
             }
-            let syntax =
-                if strip { Syntax { sources: Default::default(), ..unit.syntax } } else { unit.syntax };
-            self.add(Kind::Syntax, &language.code, syntax.encode());
+            self.add(Kind::Syntax, &language.code, Arc::clone(&phrasing.syntax));
         }
-        let Ontology { synsets, section, expressions, files, .. } = ontology;
         if !language.ontology.is_empty() {
             // Languages that differ only in their expressions store the synsets once.
-            let same =
-                self.sections.iter().find(|known| known.kind == Kind::Ontology && *known.bytes == section);
-            self.add(
-                Kind::Ontology,
-                &language.code,
-                same.map_or_else(|| Arc::new(section), |known| Arc::clone(&known.bytes)),
-            );
-            let expressions = expressions
-                .into_iter()
-                .map(|expression| Expression { source: expression.source.filter(|_| !strip), ..expression });
-            // Only keys out of order could fail, and the index sorts them.
-            let section = expressions::build(expressions, &unit.forms, if strip { &[] } else { &files });
-            self.add(Kind::Expressions, &language.code, section.unwrap_or_default());
+            let mut earlier = self.sections.iter().filter(|known| known.kind == Kind::Ontology);
+            let same = earlier.find(|known| known.bytes == ontology.section).map(|known| &known.bytes);
+            self.add(Kind::Ontology, &language.code, Arc::clone(same.unwrap_or(&ontology.section)));
+            self.add(Kind::Expressions, &language.code, Arc::clone(&phrasing.expressions));
         }
-        (synsets, rules)
+        self.ontologies.push(ontology.clone());
+        Some((ontology, phrasing.rules))
+    }
+
+    fn ontology(
+        &mut self,
+        language: &Language,
+        dictionaries: &[Layer],
+        tagset: &Tagset,
+    ) -> Remembered<Ontology> {
+        let base = language.base.as_ref().map(|base| &base.value);
+        let inputs = (&language.ontology, language.encoding, base, &self.codes, dictionaries, tagset);
+        self.loader.remembered(&language.code, inputs, |loader| {
+            let layers: Vec<_> =
+                dictionaries.iter().map(|unit| headword_test(Arc::clone(&unit.section))).collect();
+            let is_headword = |word: &str| layers.is_empty() || layers.iter().any(|has| has(word));
+            ontology::compile(
+                loader,
+                &Setting { language, codes: &self.codes, tagset, is_headword: &is_headword },
+            )
+        })
+    }
+}
+
+impl Phrasing {
+    fn new(
+        loader: &mut Loader<'_>,
+        language: &Language,
+        (ontology, dictionaries, tagset): (&Ontology, &[Layer], &Tagset),
+        strip: bool,
+    ) -> Self {
+        let supplied: Vec<String> = tagset.supplied().chain(engine_tags().map(str::to_owned)).collect();
+        let names = dictionaries.iter().flat_map(|unit| &unit.summary.names).chain(&supplied);
+        let produced: FxHashSet<&str> = names.map(String::as_str).collect();
+        let phrases::Unit { syntax, forms, added } =
+            phrases::compile(loader, language, ontology, tagset, &produced);
+        let has_argument =
+            |expression: &Expression| expression.groups.iter().any(|group| group.argument().is_some());
+        let expressions = ontology.expressions.iter().cloned();
+        let expressions = expressions
+            .map(|expression| Expression { source: expression.source.filter(|_| !strip), ..expression });
+        // Only keys out of order could fail, and the index sorts them.
+        let expressions = expressions::build(expressions, &forms, if strip { &[] } else { &ontology.files });
+        Self {
+            expressions: expressions.unwrap_or_default().into(),
+            rules: syntax.rules.len() as u64,
+            added: added.into_iter().flat_map(|(name, value)| [name].into_iter().chain(value)).collect(),
+            leaves_expressions: ontology.expressions.iter().any(has_argument)
+                && syntax.rules.iter().all(|rule| rule.rest.is_none()),
+            syntax: if strip { Syntax { sources: Default::default(), ..syntax } } else { syntax }
+                .encode()
+                .into(),
+        }
     }
 }

@@ -4,10 +4,10 @@ use super::page::{Gap, Page, STEP};
 use super::{first_error, pieces};
 use crate::markov::tokens::Token;
 use crate::markov::{self, Row, Statement};
-use crate::{At, Span, SyntaxError, lines};
+use crate::{At, SourceKind, Span, SyntaxError, lines};
 
-pub fn write(page: &mut Page<'_>) -> Result<(), SyntaxError> {
-    let file = markov::parse(page.text);
+pub fn write(page: &mut Page<'_>, kind: SourceKind) -> Result<(), SyntaxError> {
+    let file = markov::parse_as(page.text, kind);
     first_error(file.errors)?;
     if file.is_plain {
         file.statements.iter().for_each(|statement| put_plain_rule(page, statement));

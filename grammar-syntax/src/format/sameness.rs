@@ -22,9 +22,10 @@ fn same_tree(old: &str, new: &str, kind: SourceKind, nesting: usize) -> bool {
         SourceKind::Morphology => same_file(old, new, morphology::parse),
         SourceKind::Ontology => same_file(old, new, ontology::parse),
         SourceKind::Phrases => same_file(old, new, phrases::parse),
-        SourceKind::Markov => {
-            let [old, new] =
-                [old, new].map(markov::parse).map(|file| (file.is_plain, file.statements, file.errors));
+        SourceKind::Markov | SourceKind::FullMarkov => {
+            let [old, new] = [old, new]
+                .map(|text| markov::parse_as(text, kind))
+                .map(|file| (file.is_plain, file.statements, file.errors));
             old == new
         }
         SourceKind::Examples => {

@@ -40,7 +40,7 @@ pub enum LinkKind {
 }
 
 impl LinkKind {
-    pub(super) const SPELLINGS: [(&str, Self); 6] = [
+    pub const SPELLINGS: [(&str, Self); 6] = [
         ("hypernym", Self::Hypernym),
         ("common", Self::Hypernym),
         ("parts", Self::Parts),

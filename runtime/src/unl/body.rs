@@ -1,5 +1,7 @@
 //! Reads the lines of one graph, in table form or list form.
 
+use std::borrow::Cow;
+
 use compact_str::CompactString;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -43,6 +45,43 @@ pub(super) fn parse<'a>(lines: impl Iterator<Item = (usize, &'a str)>) -> Result
         builder.add(scope, statement).map_err(|message| DocumentError::new(line, message))?;
     }
     Ok(builder.finish())
+}
+
+/// A name in the text of a graph, as a slice of that text.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug)]
+pub enum Mention<'a> {
+    Relation(&'a str),
+    Uw(&'a str),
+    Attribute(&'a str),
+}
+
+/// The names in the lines of one graph, for editors. A line counts as far as it can be read.
+#[doc(hidden)]
+pub fn mentions<'a>(lines: impl Iterator<Item = &'a str>) -> Vec<Mention<'a>> {
+    let (mut mentions, mut block) = (Vec::new(), Block::None);
+    for line in lines {
+        let mut rest = line.trim();
+        while !rest.is_empty()
+            && !rest.starts_with(";;")
+            && let Ok(((_, found), after)) = statement(rest, &mut block)
+        {
+            let (label, nodes) = match &found {
+                Statement::Word(node) => (None, node.as_slice()),
+                Statement::Relation(label, nodes) => (Some(*label), &nodes[..]),
+                Statement::Link(_, label, _) => (Some(*label), &[][..]),
+            };
+            mentions.extend(label.map(Mention::Relation));
+            for node in nodes {
+                if let (Cow::Borrowed(uw), false) = (&node.uw, node.is_quoted || node.uw == NULL_UW) {
+                    mentions.push(Mention::Uw(uw));
+                }
+                mentions.extend(node.attributes.iter().copied().map(Mention::Attribute));
+            }
+            rest = after.trim_start();
+        }
+    }
+    mentions
 }
 
 type Read<'a> = Result<((&'a str, Statement<'a>), &'a str), String>;

@@ -73,10 +73,16 @@ impl Sentence {
         self.texts.iter().find(|text| text.tag.starts_with("org")).map(|text| text.text.as_str())
     }
 
+    /// The lines of the graph, each with its number.
+    #[doc(hidden)]
+    pub fn graph_lines(&self) -> impl Iterator<Item = (usize, &str)> {
+        self.body_lines.iter().copied().zip(self.body.split('\n'))
+    }
+
     /// Parses the graph.
     pub fn graph(&self) -> Result<Graph, DocumentError> {
         self.error.clone().map_or(Ok(()), Err)?;
-        checked(body::parse(self.body_lines.iter().copied().zip(self.body.split('\n')))?, self.line)
+        checked(body::parse(self.graph_lines())?, self.line)
     }
 
     /// The sentence as it stands in a document, from `[S]` to `[/S]`, with this graph.

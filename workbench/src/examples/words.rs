@@ -1,24 +1,43 @@
 //! Examples of numerals and single words. Each input line gives one line.
 
-use unlc_runtime::{Bundle, Error, WordReading};
+use unlc_runtime::{Bundle, Error, Numerals, SchemeStep, WordReading};
 
 type Lines = Result<Vec<String>, Error>;
 
-pub fn spell(bundle: &Bundle, language: &str, tags: &str, numbers: &[String]) -> Lines {
+type Recorded = Option<Vec<SchemeStep>>;
+
+fn with_numerals(
+    bundle: &Bundle,
+    language: &str,
+    steps: &mut Recorded,
+    work: impl FnOnce(&mut Numerals<'_>) -> Lines,
+) -> Lines {
     let mut numerals = bundle.numerals(language)?;
-    let form = numerals.form(tags)?;
-    numbers.iter().map(|number| numerals.spell(number, form).map(str::to_owned)).collect()
+    let Some(steps) = steps else { return work(&mut numerals) };
+    // The first call starts the recording.
+    numerals.take_steps();
+    let lines = work(&mut numerals);
+    steps.extend(numerals.take_steps());
+    lines
+}
+
+pub fn spell(bundle: &Bundle, language: &str, tags: &str, numbers: &[String], steps: &mut Recorded) -> Lines {
+    with_numerals(bundle, language, steps, |numerals| {
+        let form = numerals.form(tags)?;
+        numbers.iter().map(|number| numerals.spell(number, form).map(str::to_owned)).collect()
+    })
 }
 
 /// The value and its meanings, or `!` and the wrong word.
-pub fn parse(bundle: &Bundle, language: &str, inputs: &[String]) -> Lines {
-    let mut numerals = bundle.numerals(language)?;
-    let result = |words: &String| match numerals.parse(words) {
-        Ok(numeral) => Ok(format!("{} {}", numeral.value(), numeral.readings().join(" "))),
-        Err(Error::Numeral { word, .. }) => Ok(format!("! {word}")),
-        Err(error) => Err(error),
-    };
-    inputs.iter().map(result).collect()
+pub fn parse(bundle: &Bundle, language: &str, inputs: &[String], steps: &mut Recorded) -> Lines {
+    with_numerals(bundle, language, steps, |numerals| {
+        let result = |words: &String| match numerals.parse(words) {
+            Ok(numeral) => Ok(format!("{} {}", numeral.value(), numeral.readings().join(" "))),
+            Err(Error::Numeral { word, .. }) => Ok(format!("! {word}")),
+            Err(error) => Err(error),
+        };
+        inputs.iter().map(result).collect()
+    })
 }
 
 /// The form and its variants, or `!` if there is none.

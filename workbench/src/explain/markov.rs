@@ -3,13 +3,13 @@
 mod rows;
 
 use unlc_syntax::markov::{self, Family, Member, Statement, TableCell};
-use unlc_syntax::{At, Span};
+use unlc_syntax::{At, SourceKind, Span};
 
 use super::Collector;
 use super::prose::{all, any, code, codes, counted, quoted};
 
-pub(super) fn explain(text: &str, collector: &mut Collector<'_>) {
-    let file = markov::parse(text);
+pub(super) fn explain(text: &str, kind: SourceKind, collector: &mut Collector<'_>) {
+    let file = markov::parse_as(text, kind);
     for At { value: statement, span } in &file.statements {
         let mut span = *span;
         if let Statement::Table(family, cells) = statement

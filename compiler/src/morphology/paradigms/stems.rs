@@ -98,8 +98,8 @@ impl Lowering<'_, '_> {
         known.extend(self.stems.iter().map(|stem| (stem.lemma.as_str(), name_of(stem))));
         let mut new = Vec::new();
         for EntryStem { source, lemma: At { value: lemma, span }, paradigm } in entries {
-            match self.find(&At { value: paradigm, span }) {
-                Ok((Some(number), _)) if known.insert((lemma, paradigm)) => {
+            match self.find(&paradigm) {
+                Ok((Some(number), _)) if known.insert((lemma, paradigm.value)) => {
                     new.push(Stem {
                         lemma: lemma.to_owned(),
                         paradigm: number,

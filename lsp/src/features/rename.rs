@@ -1,0 +1,137 @@
+//! Renames a name in every file, if the compiler then finds nothing new to complain of.
+
+use std::collections::{BTreeMap, HashMap};
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use gen_lsp_types::{Range, RenameParams, TextDocumentPositionParams, WorkspaceEdit};
+use unlc_compiler::{Diagnostic, engine_tags_explained, is_known_attribute, known_relations};
+use unlc_runtime::format::op::tag_in_rules;
+use unlc_syntax::{SourceKind, Span};
+
+use super::{Answer, Context, refusal};
+use crate::names::{Kind, Occurrence, Role};
+use crate::project::{File, Project, model_symbols};
+use crate::search::Search;
+use crate::text::Text;
+use crate::workspace::Open;
+
+/// The stages whose names have a meaning.
+const FIXED_STAGES: [&str; 2] = ["main", "words"];
+
+type Edits = BTreeMap<PathBuf, (File, Vec<(Span, String)>)>;
+
+fn is_built_in(kind: Kind, name: &str) -> bool {
+    match kind.namespace() {
+        Kind::Tag => engine_tags_explained().any(|tag| tag.0 == name),
+        Kind::Relation => known_relations().any(|relation| relation.0 == name),
+        Kind::Attribute => is_known_attribute(name),
+        Kind::Stage => FIXED_STAGES.contains(&name),
+        _ => false,
+    }
+}
+
+fn renamable<'a>(
+    context: &'a Context,
+    place: &TextDocumentPositionParams,
+) -> Answer<(Project<'a>, File, Occurrence)> {
+    let found = context
+        .cursor(place)
+        .and_then(|(project, file, offset)| project.name_at(&file, offset).map(|name| (project, file, name)));
+    let (project, file, name) = found.ok_or_else(|| refusal("there is no name here"))?;
+    let is_of_model = || {
+        let is_declared =
+            Search::new(&project, &file, &name).all().any(|found| found.1.role == Role::Declares);
+        !is_declared && model_symbols().any(|symbol| symbol == name.name)
+    };
+    if matches!(name.kind, Kind::Word | Kind::Path | Kind::Lint | Kind::Language | Kind::Category) {
+        Err(refusal("words, files, lints, languages and categories cannot be renamed"))
+    } else if is_built_in(name.kind, &name.name) || name.kind == Kind::Symbol && is_of_model() {
+        Err(refusal(format!("`{}` has a fixed meaning, so it cannot be renamed", name.name)))
+    } else {
+        Ok((project, file, name))
+    }
+}
+
+pub fn prepare(context: &Context, place: TextDocumentPositionParams) -> Answer<Range> {
+    renamable(context, &place).map(|(_, file, name)| file.text.range(name.span))
+}
+
+pub fn rename(context: &Context, params: RenameParams) -> Answer<WorkspaceEdit> {
+    let (project, file, old) = renamable(context, &params.text_document_position_params)?;
+    let new = checked_name(&old, &unlc_text::compose(params.new_name.trim()))?;
+    let search = Search::new(&project, &file, &old).through_shared_files();
+    let renamed = Occurrence { name: tag_in_rules(&new).into_owned(), ..old.clone() };
+    if renamed.name != old.name {
+        if let Some((file, other)) = search.for_other(&renamed).all().next() {
+            let line = file.text.line_number(other.span.start) + 1;
+            return Err(refusal(format!("`{new}` is already in use, at {}:{line}", file.listed.name)));
+        } else if old.kind.namespace() != Kind::Relation
+            && old.kind != Kind::Attribute
+            && is_built_in(old.kind, &new)
+        {
+            return Err(refusal(format!("`{new}` has a fixed meaning")));
+        }
+    }
+    let mut edits = Edits::new();
+    for (file, name) in search.all() {
+        if file.is_standard() {
+            return Err(refusal(format!(
+                "`{}` belongs to the standard library: {} has it",
+                old.name, file.listed.name
+            )));
+        }
+        let keeps_plus = matches!(
+            file.kind(),
+            SourceKind::Morphology | SourceKind::FullMarkov | SourceKind::Markov | SourceKind::Examples
+        );
+        let written = if keeps_plus || name.kind.namespace() != Kind::Tag { &new } else { &renamed.name };
+        edits.entry(file.path.clone()).or_insert((file, Vec::new())).1.push((name.span, written.clone()));
+    }
+    try_out(context, &project, &edits)?;
+    let changes = edits.into_values().map(|(file, edits)| {
+        (context.workspace.uri(&file.path), edits.iter().map(|(span, new)| file.edit(*span, new)).collect())
+    });
+    Ok(WorkspaceEdit { changes: Some(changes.collect()), ..WorkspaceEdit::default() })
+}
+
+/// A new name may be typed without the `%` or `@` of the old one.
+fn checked_name(old: &Occurrence, typed: &str) -> Answer<String> {
+    let sign = old.name.get(..1).filter(|sign| ["%", "@"].contains(sign)).unwrap_or_default();
+    let bare = typed.strip_prefix(sign).unwrap_or(typed);
+    let signs = if old.kind == Kind::Concept { "\"#;[]{}" } else { "\"#;[]{}(),:=|^!?&%@<>*" };
+    if bare.is_empty() || bare.contains(|c: char| c.is_whitespace() || c.is_control() || signs.contains(c)) {
+        return Err(refusal(format!("a name needs a letter, and cannot have blanks or any of {signs}")));
+    }
+    Ok(format!("{sign}{bare}"))
+}
+
+fn try_out(context: &Context, project: &Project<'_>, edits: &Edits) -> Answer<()> {
+    let mut changed = context.workspace.afresh();
+    for (path, (file, edits)) in edits {
+        let (mut text, mut copied) = (String::new(), 0);
+        for (span, new) in edits {
+            text.extend([&file.source()[copied..span.start], new]);
+            copied = span.end;
+        }
+        let text = Arc::new(Text::new(text + &file.source()[copied..]));
+        Arc::make_mut(&mut changed.open)
+            .insert(path.clone(), Open { uri: context.workspace.uri(path), version: 0, text });
+    }
+    let [before, after] =
+        [&context.workspace, &changed].map(|texts| context.checker.check(texts, &project.root));
+    // A rename keeps every line where it is.
+    let key = |Diagnostic { code, place, .. }: &Diagnostic| {
+        (*code, place.source.name().to_owned(), place.source.line_at(place.span.start))
+    };
+    let mut known = HashMap::<_, usize>::new();
+    before.diagnostics.iter().for_each(|diagnostic| *known.entry(key(diagnostic)).or_default() += 1);
+    for diagnostic in &after.diagnostics {
+        let (_, file, line) = key(diagnostic);
+        let left = known.entry(key(diagnostic)).or_default();
+        let complaint =
+            || refusal(format!("with that name, {file}:{line} would be wrong: {}", diagnostic.message));
+        *left = left.checked_sub(1).ok_or_else(complaint)?;
+    }
+    Ok(())
+}

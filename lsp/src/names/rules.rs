@@ -1,0 +1,127 @@
+//! The names in rules, directives and tagsets.
+
+use unlc_runtime::format::step::{HEAD, OTHERS};
+use unlc_syntax::rules::{
+    self, Directive, Field, Item, ItemKind, Outcome, RuleSet, Sign, StatementKind, Step, Term, TermKind, Text,
+};
+use unlc_syntax::{At, Span};
+
+use super::{Collector, Doubt, Kind, Role};
+
+pub fn read(found: &mut Collector<'_>, nesting: usize) {
+    for statement in rules::parse(found.text, nesting).statements {
+        found.within = Some(statement.span);
+        match &statement.kind {
+            StatementKind::Rule(rule) => {
+                found.all(Kind::Rule, Role::Declares, &rule.name);
+                terms(found, &rule.left, false);
+                if let Outcome::Rewrite(right) = &rule.right {
+                    terms(found, right, true);
+                }
+            }
+            StatementKind::Directive(written) => directive(found, written),
+            StatementKind::Comment | StatementKind::Invalid => {}
+        }
+    }
+}
+
+fn directive(found: &mut Collector<'_>, directive: &Directive) {
+    match directive {
+        Directive::Include(path) => found.name(Kind::Path, Role::Uses, path),
+        Directive::Stage(name) => found.name(Kind::Stage, Role::Supplies, name),
+        Directive::Allow(lints) => found.all(Kind::Lint, Role::Uses, lints),
+        Directive::Relations(labels) => found.all(Kind::Relation, Role::Declares, labels),
+        Directive::Tags { attribute, names } => {
+            let declare = |found: &mut Collector<'_>| {
+                let names = names.iter().filter(|name| name.value != "*");
+                names.for_each(|name| found.feature(Role::Declares, found.first(name, name.span)));
+            };
+            found.all(Kind::Tag, Role::Declares, attribute);
+            match attribute {
+                Some(attribute) => found.values(attribute, declare),
+                None => declare(found),
+            }
+        }
+        Directive::Step(Step::Match { head, subject }) => {
+            found.name(Kind::Tag, Role::Uses, head);
+            found.name(Kind::Relation, Role::Uses, subject);
+        }
+        Directive::Step(Step::Order(places)) => {
+            for name in places.iter().flatten().filter(|name| ![HEAD, OTHERS].contains(&name.as_str())) {
+                let kind = if name.starts_with('@') { Kind::Attribute } else { Kind::Unsure(Doubt::Place) };
+                found.name(kind, Role::Uses, name);
+            }
+        }
+        Directive::Step(Step::Inflect | Step::Space) => {}
+    }
+}
+
+fn terms(found: &mut Collector<'_>, terms: &[At<Term>], acts: bool) {
+    for term in terms {
+        let groups: Vec<&[At<Item>]> = match &term.kind {
+            TermKind::Node(items) => vec![items],
+            TermKind::Choice(alternatives) => alternatives.iter().map(Vec::as_slice).collect(),
+            TermKind::Relation { label, arguments, .. } => {
+                if let Text::Literal(_) = label.value {
+                    found.add(Kind::Relation, if acts { Role::Supplies } else { Role::Uses }, label.span);
+                }
+                arguments.iter().map(|items| items.as_slice()).collect()
+            }
+        };
+        groups.into_iter().flatten().for_each(|written| item(found, written, acts));
+    }
+}
+
+fn item(found: &mut Collector<'_>, item: &At<Item>, acts: bool) {
+    let adds = acts && !item.query && !matches!(item.sign, Some(Sign::Minus | Sign::Not));
+    let (role, span) = (if adds { Role::Supplies } else { Role::Uses }, item.span);
+    let used =
+        |found: &mut Collector<'_>, kind, name: &str| found.slice(kind, Role::Uses, found.last(name, span));
+    match &item.kind {
+        ItemKind::Tag(Text::Literal(name)) => found.feature(role, found.last(name, span)),
+        ItemKind::Pair(name, Text::Literal(value)) => {
+            found.pair(role, found.first(name, span), found.last(value, span))
+        }
+        ItemKind::Pair(name, value) => {
+            found.feature(role, found.first(name, span));
+            if let Text::Index(index) = value {
+                used(found, Kind::Index, index);
+            }
+        }
+        ItemKind::Field(_, Text::Index(index)) => used(found, Kind::Index, index),
+        ItemKind::Field(Field::Headword, Text::Literal(word)) => used(found, Kind::Word, word),
+        ItemKind::Field(Field::Uw, Text::Literal(uw)) | ItemKind::KindOf(uw) => {
+            used(found, Kind::Concept, uw)
+        }
+        ItemKind::Index { name, .. } => {
+            found.slice(Kind::Index, if acts { Role::Uses } else { Role::Declares }, found.first(name, span))
+        }
+        ItemKind::Merge(_) => {
+            for index in found.text[span.range()].split('&') {
+                found.slice(Kind::Index, Role::Uses, index.trim().trim_start_matches(['+', '-', '^', '?']));
+            }
+        }
+        ItemKind::Run(name) => used(found, Kind::Tag, name),
+        ItemKind::Terms(inner) => terms(found, inner, acts),
+        ItemKind::RuleSet(set) => rule_set(found, set, span),
+        _ => {}
+    }
+}
+
+pub fn rule_set(found: &mut Collector<'_>, set: &RuleSet, span: Span) {
+    let head =
+        Span::new(span.start, found.text[span.range()].find('(').map_or(span.end, |at| span.start + at));
+    match &set.attribute {
+        Some(attribute) => {
+            found.pair(Role::Supplies, found.first(attribute, head), found.last(&set.name, head))
+        }
+        None => found.feature(Role::Supplies, found.last(&set.name, head)),
+    }
+    for At { value: condition, span } in set.clauses.iter().flat_map(|clause| &clause.conditions) {
+        let name = found.first(&condition.name, *span);
+        match &condition.value {
+            Some(value) => found.pair(Role::Uses, name, found.last(value, *span)),
+            None => found.feature(Role::Uses, name),
+        }
+    }
+}
