@@ -24,7 +24,9 @@ pub fn list_on_disk(folder: &Path) -> io::Result<Vec<String>> {
     let mut names = Vec::new();
     for entry in Path::new(".").join(folder).read_dir()? {
         let entry = entry?;
-        names.extend((!entry.path().is_dir()).then(|| entry.file_name().to_string_lossy().into_owned()));
+        let kind = entry.file_type()?;
+        let is_folder = kind.is_dir() || kind.is_symlink() && entry.path().is_dir();
+        names.extend((!is_folder).then(|| entry.file_name().to_string_lossy().into_owned()));
     }
     Ok(names)
 }

@@ -14,23 +14,16 @@ use crate::finding::Finding;
 use crate::lints::mentions::Use;
 use crate::loader::{Loader, Reference};
 use crate::lower::tables::{Table, Tables};
+use crate::manifest::Language;
 use crate::ontology::Synsets;
 use crate::rule_unit::{CompiledRule, Piece, RuleUnit};
-use crate::{Code, files};
+use crate::{Code, files, is_standard};
 
 /// The stage of T-rules that stand before any `stage` directive.
 const DEFAULT_STAGE: &str = "main";
 /// The stage whose D-rules bear only on the choice of words.
 const WORDS_STAGE: &str = "words";
 pub const DEEPEST_INCLUDE: usize = 64;
-
-/// The rule files of a project, each compiled once.
-pub struct Units {
-    nesting: usize,
-    compiled: Vec<(UnitKey, Option<Rc<RuleUnit>>)>,
-}
-
-type UnitKey = (String, Option<Encoding>, bool);
 
 /// The rules of one role of one language, in order.
 #[derive(Default)]
@@ -52,36 +45,21 @@ impl Placed {
     }
 }
 
-impl Units {
-    pub fn new(nesting: usize) -> Self {
-        Self { nesting, compiled: Vec::new() }
-    }
-
-    pub fn all(&self) -> impl Iterator<Item = &Rc<RuleUnit>> {
-        self.compiled.iter().filter_map(|(_, unit)| unit.as_ref())
-    }
-
-    pub fn sequence(
-        &mut self,
-        loader: &mut Loader<'_>,
-        files: &[Reference],
-        role: Role,
-        encoding: Option<Encoding>,
-    ) -> Sequence {
-        let mut walk =
-            Walk { units: self, loader, role, encoding, open: Vec::new(), sequence: Sequence::default() };
-        // The standard files settle the order of the stages, but within each the project's rules come first.
-        let (inherited, own) = files.split_at(files.partition_point(Reference::is_inherited));
-        inherited.iter().for_each(|file| walk.file(file, None));
-        let standard_rules = walk.sequence.rules.len();
-        own.iter().for_each(|file| walk.file(file, None));
-        walk.sequence.rules.rotate_left(standard_rules);
-        walk.sequence
-    }
+/// `nesting` is the project's limit.
+pub fn sequence(loader: &mut Loader<'_>, language: &Language, role: Role, nesting: usize) -> Sequence {
+    let (files, encoding) = (&language.rules[role as usize], language.encoding);
+    let mut walk = Walk { nesting, loader, role, encoding, open: Vec::new(), sequence: Sequence::default() };
+    // The standard files settle the order of the stages, but within each the project's rules come first.
+    let (inherited, own) = files.split_at(files.partition_point(Reference::is_inherited));
+    inherited.iter().for_each(|file| walk.file(file, None));
+    let standard_rules = walk.sequence.rules.len();
+    own.iter().for_each(|file| walk.file(file, None));
+    walk.sequence.rules.rotate_left(standard_rules);
+    walk.sequence
 }
 
 struct Walk<'a, 'f> {
-    units: &'a mut Units,
+    nesting: usize,
     loader: &'a mut Loader<'f>,
     role: Role,
     encoding: Option<Encoding>,
@@ -91,20 +69,17 @@ struct Walk<'a, 'f> {
 }
 
 impl Walk<'_, '_> {
+    /// Each file is compiled once, whichever languages and roles use it.
     fn unit(&mut self, file: &Reference) -> Option<Rc<RuleUnit>> {
-        let key = (file.name.clone(), self.encoding, self.role == Role::Normalization);
-        if let Some((_, unit)) = self.units.compiled.iter().find(|(known, _)| *known == key) {
-            return unit.clone();
-        }
-        let nesting = if file.is_inherited() { DEFAULT_NESTING } else { self.units.nesting };
-        let unit = self.loader.remembered(&key, nesting, |loader| {
-            let (unit, findings) = RuleUnit::compile(loader.load(file, self.encoding)?, key.2, nesting);
+        let is_normalization = self.role == Role::Normalization;
+        let nesting = if is_standard(&file.name) { DEFAULT_NESTING } else { self.nesting };
+        let unit = self.loader.remembered((&file.name, self.encoding, is_normalization), nesting, |loader| {
+            let (unit, findings) =
+                RuleUnit::compile(loader.load(file, self.encoding)?, is_normalization, nesting);
             loader.report(&unit.source, findings);
             Some(Rc::new(unit))
         });
-        let unit = Option::clone(&unit);
-        self.units.compiled.push((key, unit.clone()));
-        unit
+        Option::clone(&unit)
     }
 
     /// A `stage` directive holds to the end of its file, and in the files that are included there.

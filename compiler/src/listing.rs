@@ -138,13 +138,13 @@ fn includes(
     loader: &mut Loader<'_>,
 ) -> Option<Vec<Reference>> {
     let source = loader.load(file, encoding).filter(|source| source.text().contains("include"))?;
-    let reference = |path: At<String>| Reference {
-        name: files::relative_to(source.name(), &path),
-        from: Arc::clone(&source),
-        span: path.span,
-    };
+    let reference = |path: At<String>| Reference::root(&files::relative_to(source.name(), &path));
     Some(if matches!(kind, SourceKind::Markov | SourceKind::FullMarkov) {
-        let statements = markov::parse_as(source.text(), kind).statements.into_iter();
+        let is_plain = kind == SourceKind::Markov && markov::is_plain(source.text());
+        // A declaration starts its line, so the rest of a long file need not be parsed.
+        let lines =
+            source.text().lines().filter(|line| !is_plain && line.trim_start().starts_with("include"));
+        let statements = lines.flat_map(|line| markov::parse_full(line).statements);
         let paths = statements.filter_map(|statement| match statement.value {
             markov::Statement::Include(path) => Some(path),
             _ => None,

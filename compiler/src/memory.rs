@@ -43,7 +43,8 @@ impl<T> Hash for Remembered<T> {
 struct Needs {
     /// A file that could not be read has no digest.
     files: Vec<(Rc<str>, Option<u128>)>,
-    stages: Vec<u128>,
+    /// Each with the serial number of its result.
+    stages: Vec<(u128, u64)>,
 }
 
 struct Entry {
@@ -92,11 +93,16 @@ impl Memory {
         let Some(entry) = self.entries.get(&stage).filter(|entry| entry.inputs == inputs) else {
             return false;
         };
-        entry.needs.files.iter().all(|(name, then)| {
-            let now = self.digests.entry(Rc::clone(name)).or_insert_with(|| files.digest(Path::new(&**name)));
-            // An unreadable file is reported where it is named, and that place is no input.
-            then.is_some() && now == then
-        })
+        // Results are compared by identity, so none may hold an older one than the others get.
+        let is_latest =
+            |(stage, serial): &(u128, u64)| self.entries.get(stage).is_some_and(|own| own.serial == *serial);
+        entry.needs.stages.iter().all(is_latest)
+            && entry.needs.files.iter().all(|(name, then)| {
+                let now =
+                    self.digests.entry(Rc::clone(name)).or_insert_with(|| files.digest(Path::new(&**name)));
+                // An unreadable file is reported where it is named, and that place is no input.
+                then.is_some() && now == then
+            })
     }
 }
 
@@ -121,8 +127,8 @@ impl Loader<'_> {
             None => self.run(inputs, work),
         };
         let memory = &mut *self.memory;
-        let stages = || entry.needs.stages.iter().copied().chain([stage]);
-        memory.used.extend(stages());
+        let stages = || entry.needs.stages.iter().copied().chain([(stage, entry.serial)]);
+        memory.used.extend(stages().map(|(stage, _)| stage));
         if let Some(caller) = memory.running.last_mut() {
             caller.files.extend_from_slice(&entry.needs.files);
             caller.stages.extend(stages());

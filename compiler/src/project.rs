@@ -1,6 +1,7 @@
 //! A whole build: every language of the manifest, and the severity of every diagnostic.
 
 mod layers;
+mod programs;
 mod sentence_languages;
 mod session;
 mod word_languages;
@@ -9,21 +10,19 @@ use std::io::{self, Write};
 use std::sync::Arc;
 
 use unlc_runtime::format::container::{self, Kind, NewSection};
-use unlc_runtime::format::metadata::{self, Role, RuleSources, STANDARD_PREFIX};
+use unlc_runtime::format::metadata::{self, STANDARD_PREFIX};
 use unlc_runtime::format::wire;
 use unlc_syntax::Span;
 use unlc_text::Encoding;
 
 use crate::library::WithLibrary;
-use crate::link::Units;
 use crate::lints::vocabulary::Vocabulary;
 use crate::loader::{Loader, Reference};
-use crate::lower::tables::Table;
 use crate::manifest::{self, Language, MANIFEST, Manifest};
 use crate::memory::{Memory, Remembered};
-use crate::ontology::{self, Ontology, Synsets};
+use crate::ontology::{self, Ontology};
 use crate::tagset::Tagset;
-use crate::{Code, Diagnostic, Files, Level, Library, Severity, Source, is_standard, lints};
+use crate::{Code, Diagnostic, Files, Level, Library, Severity, Source, is_standard};
 pub(crate) use layers::Layer;
 pub use session::Session;
 
@@ -137,7 +136,7 @@ fn build<'a>(loader: Loader<'a>, manifest: Manifest, options: &'a Options) -> Co
     let mut build = Build {
         loader,
         options,
-        units: Units::new(manifest.nesting),
+        nesting: manifest.nesting,
         ontologies: Vec::new(),
         vocabulary: Vocabulary::default(),
         codes: manifest.languages.iter().map(|language| language.code.clone()).collect(),
@@ -153,7 +152,7 @@ fn build<'a>(loader: Loader<'a>, manifest: Manifest, options: &'a Options) -> Co
     ontology::report_unused_restrictions(&build.ontologies, &mut build.loader);
     let examples = manifest.examples.iter().filter_map(|file| build.example_file(file)).collect();
 
-    let diagnostics = weigh(build.loader.diagnostics, &build.units, &manifest, options);
+    let diagnostics = weigh(build.loader.diagnostics, &build.vocabulary, &manifest, options);
     let is_sound = diagnostics.iter().all(|diagnostic| diagnostic.severity != Severity::Error);
     let made = Some(Output { name: manifest.name, sections: build.sections });
     let (output, draft) = if is_sound { (made, None) } else { (None, made) };
@@ -163,7 +162,7 @@ fn build<'a>(loader: Loader<'a>, manifest: Manifest, options: &'a Options) -> Co
 struct Build<'a> {
     loader: Loader<'a>,
     options: &'a Options,
-    units: Units,
+    nesting: usize,
     ontologies: Vec<Remembered<Ontology>>,
     vocabulary: Vocabulary,
     codes: Vec<String>,
@@ -194,8 +193,6 @@ impl Build<'_> {
         tagset.supply(self.word_languages(language, &dictionaries));
         let (ontology, phrase_rules) = self.sentence_languages(language, &dictionaries, &mut tagset).unzip();
         summary.phrase_rules = phrase_rules.unwrap_or_default();
-        let no_synsets = Synsets::default();
-        let synsets = ontology.as_ref().map_or(&no_synsets, |ontology| ontology.synsets.afresh());
         let attributes = tagset.attributes();
         if !attributes.is_empty() {
             self.add(Kind::Attributes, &language.code, wire::encode(&attributes));
@@ -205,24 +202,7 @@ impl Build<'_> {
             self.add(Kind::Dictionary, &language.code, Arc::clone(&unit.section));
             self.add(Kind::EntrySources, &language.code, Arc::clone(&unit.entry_sources));
         }
-        let (mut files, mut sources) = (Table::default(), RuleSources::default());
-        for role in Role::ALL {
-            let mut sequence = self.units.sequence(
-                &mut self.loader,
-                &language.rules[role as usize],
-                role,
-                language.encoding,
-            );
-            sequence.check_kinds(synsets, &mut self.loader);
-            lints::shadow::report(&sequence, &mut self.loader);
-            self.vocabulary.add(&sequence, &dictionaries, &tagset, &mut self.loader);
-            summary.rules[role as usize] = sequence.rules.len() as u64;
-            let (program, rules) = sequence.link(&mut files);
-            sources.rules[role as usize] = rules;
-            self.add(role.kind(), &language.code, program.encode());
-        }
-        sources.files = files.into_items();
-        self.add(Kind::RuleSources, &language.code, sources.encode());
+        summary.rules = self.programs(language, &dictionaries, ontology.as_ref(), &tagset);
         self.add(Kind::Language, &language.code, summary.encode());
     }
 
@@ -242,7 +222,7 @@ impl Build<'_> {
 /// Applies the lint levels and `skip_invalid`, and puts the diagnostics in order, each once.
 fn weigh(
     mut diagnostics: Vec<Diagnostic>,
-    units: &Units,
+    vocabulary: &Vocabulary,
     manifest: &Manifest,
     options: &Options,
 ) -> Vec<Diagnostic> {
@@ -254,8 +234,8 @@ fn weigh(
         }
         let allows =
             |&(allowed, span): &(Code, Span)| allowed == code && span.range().contains(&place.span.start);
-        let is_allowed_here = units
-            .all()
+        let is_allowed_here = vocabulary
+            .units()
             .any(|unit| Arc::ptr_eq(&unit.source, &place.source) && unit.allowed.iter().any(allows));
         let default =
             if code == Code::OverlappingClauses && clauses_may_overlap { Level::Allow } else { Level::Warn };

@@ -78,8 +78,8 @@ fn directives() {
 
 #[test]
 fn a_keyword_keeps_the_blank_that_makes_it_one() {
-    check(Rules, "order \n a\n b;\norder  ;", "order a\n  b;\norder ;\n");
-    check(Rules, "order \n # why\n a;", "order  # why\n  a;\n");
+    check(Rules, "order \n a\n b;\norder  ;", "order\n  a\n  b;\norder ;\n");
+    check(Rules, "order \n # why\n a;", "order\n  # why\n  a;\n");
     check_kept(Markov, "scheme s\n  word-> a\n  words [1] -> a\n");
     check_kept(Ontology, "synset a\n    synset(b) c\n");
 }

@@ -15,29 +15,20 @@ use crate::tagset::{Tagset, engine_tags};
 
 /// What one program's rules and dictionaries put on nodes.
 #[derive(Default)]
-struct Produced {
+pub struct Produced {
     names: FxHashSet<String>,
     open_attributes: FxHashSet<String>,
     /// Names that the tagset has already rejected.
     undeclared: FxHashSet<String>,
 }
 
-/// A file that several programs share is checked against all that any of them produces.
-#[derive(Default)]
-pub struct Vocabulary(Vec<(Rc<RuleUnit>, Vec<Rc<Produced>>)>);
-
-impl Vocabulary {
-    pub fn add(
-        &mut self,
-        sequence: &Sequence,
-        dictionaries: &[Layer],
-        tagset: &Tagset,
-        loader: &mut Loader<'_>,
-    ) {
+impl Produced {
+    /// Also reports the names that the tagset or UNL lacks.
+    pub fn by(sequence: &Sequence, dictionaries: &[Layer], tagset: &Tagset, loader: &mut Loader<'_>) -> Self {
+        let mut produced = Self::default();
         if sequence.units.is_empty() {
-            return;
+            return produced;
         }
-        let mut produced = Produced::default();
         produced.names.extend(engine_tags().map(str::to_owned).chain(tagset.supplied()));
         for dictionary in dictionaries {
             produced.names.extend(dictionary.summary.names.iter().cloned());
@@ -55,11 +46,25 @@ impl Vocabulary {
                 loader.report(&unit.source, finding);
             }
         }
-        let produced = Rc::new(produced);
-        for unit in &sequence.units {
+        produced
+    }
+}
+
+/// A file that several programs share is checked against all that any of them produces.
+#[derive(Default)]
+pub struct Vocabulary(Vec<(Rc<RuleUnit>, Vec<Rc<Produced>>)>);
+
+impl Vocabulary {
+    /// Every rule file of the build.
+    pub fn units(&self) -> impl Iterator<Item = &Rc<RuleUnit>> {
+        self.0.iter().map(|(unit, _)| unit)
+    }
+
+    pub fn add(&mut self, units: &[Rc<RuleUnit>], produced: &Rc<Produced>) {
+        for unit in units {
             match self.0.iter_mut().find(|(known, _)| Rc::ptr_eq(known, unit)) {
-                Some((_, programs)) => programs.push(Rc::clone(&produced)),
-                None => self.0.push((Rc::clone(unit), vec![Rc::clone(&produced)])),
+                Some((_, programs)) => programs.push(Rc::clone(produced)),
+                None => self.0.push((Rc::clone(unit), vec![Rc::clone(produced)])),
             }
         }
     }

@@ -19,7 +19,7 @@ use crate::memory::Remembered;
 use crate::ontology::{self, Ontology, Setting};
 use crate::rule_unit::Piece;
 use crate::tagset::{Tagset, engine_tags};
-use crate::{Code, phrases};
+use crate::{Code, link, phrases};
 
 /// The phrase grammar, and the expressions, whose arguments take their forms from it.
 struct Phrasing {
@@ -34,8 +34,7 @@ struct Phrasing {
 
 impl Build<'_> {
     fn has_matching_step(&mut self, language: &Language) -> bool {
-        let files = &language.rules[Role::Analysis as usize];
-        let sequence = self.units.sequence(&mut self.loader, files, Role::Analysis, language.encoding);
+        let sequence = link::sequence(&mut self.loader, language, Role::Analysis, self.nesting);
         let mut pieces = sequence.units.iter().flat_map(|unit| &unit.pieces);
         pieces.any(|piece| matches!(piece, Piece::Step(step) if matches!(step.task, Task::Match { .. })))
     }

@@ -90,12 +90,6 @@ impl<'a> Page<'a> {
         self.grid += 1;
     }
 
-    /// Whatever comes next stays on this line.
-    pub fn join_next_line(&mut self) {
-        let rest = &self.text[self.read..];
-        self.read += rest.len() - rest.trim_start().len();
-    }
-
     /// Writes a piece. It starts a line if it does so in the source.
     pub fn put(&mut self, gap: Gap, piece: Span) {
         let (between, written) = (self.source(self.unread_before(piece.start)), self.source(piece));

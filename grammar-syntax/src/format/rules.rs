@@ -78,8 +78,6 @@ fn put_named<'a>(page: &mut Page<'_>, span: Span, names: impl IntoIterator<Item 
         all.extend((name.start < name.end).then_some(name));
         read = name.end;
     }
-    // A keyword is one only before a blank, so it cannot end its line.
-    page.join_next_line();
     page.put_spaced(all, |before, after| {
         Gap::blank_unless(before == "|" || matches!(after, "," | ";" | ":" | "|"))
     });

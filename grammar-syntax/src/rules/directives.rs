@@ -1,6 +1,6 @@
 //! Directives and rule names.
 //!
-//! Each starts with a keyword, a blank and a name. No UNDL rule starts that way, so no UNDL file
+//! Each starts with a keyword, a blank or a line end, and a name. No UNDL rule starts that way, so no UNDL file
 //! changes its meaning.
 
 use super::tree::{Directive, Name, Step};
@@ -10,7 +10,7 @@ use crate::{At, ErrorKind, Span, SyntaxError};
 fn keyword(text: &str, start: usize) -> Option<(&str, usize)> {
     let rest = &text[start..];
     let length = rest.find(|c: char| !c.is_ascii_lowercase())?;
-    let after = rest[length..].trim_start_matches([' ', '\t']);
+    let after = rest[length..].trim_start_matches([' ', '\t', '\n']);
     let is_followed = after.len() < rest.len() - length && !after.starts_with(['(', ':']);
     is_followed.then(|| (&rest[..length], text.len() - after.len()))
 }
