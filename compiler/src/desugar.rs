@@ -5,6 +5,9 @@ use unlc_syntax::rules::{Item, ItemKind, Items, Sign, Term, TermKind, Text};
 
 use crate::expand::{Terms, terms_item};
 
+/// Starts the indexes that are made up here. No author can write it.
+pub const HIDDEN_INDEX: &str = "%(";
+
 /// Rewrites `XP(:01;%z)XB:01(%x;%y)` as `XP(XB(%x;%y);%z)`, and `L(a;b)` as `(a)(b)`.
 pub fn side(side: &[At<Term>]) -> Terms {
     let mut side = side.to_vec();
@@ -51,9 +54,9 @@ pub fn index_repeated_terms(left: &mut Terms, right: &mut Terms) {
         };
         let span = term.span;
         for (position, (new, old)) in nodes_mut(term).into_iter().zip(nodes_mut(twin)).enumerate() {
-            // No author can write this name. A bare `()` is left to pair by position.
+            // A bare `()` is left to pair by position.
             if !new.is_empty() && !new.iter().any(is_index) {
-                let kind = ItemKind::Index { name: format!("%({at}.{position})"), part: None };
+                let kind = ItemKind::Index { name: format!("{HIDDEN_INDEX}{at}.{position})"), part: None };
                 let index = At { value: Item { sign: None, query: false, kind }, span };
                 if twin_sign.is_none() {
                     old.push(index.clone());

@@ -33,7 +33,7 @@ pub fn is_structural(alternatives: &[Items]) -> bool {
 fn product<T: Clone>(choices: impl Iterator<Item = Checked<(Vec<Vec<T>>, Span)>>) -> Checked<Vec<Vec<T>>> {
     let mut variants = vec![Vec::new()];
     for choice in choices {
-        let (mut options, span) = choice?;
+        let (options, span) = choice?;
         if variants.len() * options.len() > MOST_VARIANTS {
             let finding = Finding::new(
                 Code::TooComplex,
@@ -42,8 +42,9 @@ fn product<T: Clone>(choices: impl Iterator<Item = Checked<(Vec<Vec<T>>, Span)>>
             );
             return Err(finding.help("write it as several rules").into());
         }
-        if let ([variant], [option]) = (&mut variants[..], &mut options[..]) {
-            variant.append(option);
+        // Most items are no choice, and copying every variant for each would take quadratic time.
+        if let [option] = &options[..] {
+            variants.iter_mut().for_each(|variant| variant.extend_from_slice(option));
         } else {
             variants = variants
                 .iter()

@@ -49,7 +49,8 @@ mod source;
 mod spellings;
 mod steps;
 mod tagset;
-mod variant;
+#[doc(hidden)]
+pub mod variant;
 
 pub use code::{Code, Level};
 pub use diagnostic::{Diagnostic, Severity};

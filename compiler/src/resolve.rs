@@ -1,36 +1,77 @@
 //! Gives every node of a T-rule or D-rule a slot, and decides which right node is which left node.
+//! `text` does the like for N-rules.
 
 mod conditions;
 mod edits;
 mod left;
 mod right;
 mod split;
+pub mod text;
 
+use rustc_hash::FxHashSet;
 use unlc_runtime::format::program::MOST_REGISTERS;
 use unlc_syntax::rules::{self, ItemKind, Items, Outcome, Sign, TermKind};
 use unlc_syntax::{At, Span};
 
 use crate::finding::{Checked, Finding};
+use crate::lower::check_regex;
 use crate::variant::{Slot, Variant};
 use crate::{Code, desugar, expand};
 
 /// The variants of a rule, in the order in which they are tried.
 pub fn rule(rule: &rules::Rule, span: Span, findings: &mut Vec<Finding>) -> Checked<Vec<Variant>> {
-    let mut variants = Vec::new();
-    for mut left in expand::variants(&desugar::side(&rule.left))? {
+    let mut variants = written_variants(rule, span, usize::MAX, findings)?;
+    if matches!(rule.right, Outcome::Rewrite(_)) {
+        let splitting: Vec<Variant> = variants.iter().filter_map(Variant::splitting).collect();
+        variants.extend(splitting);
+    }
+    Ok(variants)
+}
+
+impl Variant {
+    /// The first `most` ways to decide the choices of a T-rule or D-rule, unless it is malformed.
+    pub fn first_of(rule: &rules::Rule, most: usize) -> Option<Vec<Self>> {
+        written_variants(rule, Span::new(0, 0), most, &mut Vec::new()).ok()
+    }
+
+    /// What a T-rule with this variant also tries on the pieces of a `TEMP` node.
+    pub fn splitting(&self) -> Option<Self> {
+        split::variant(self)
+    }
+}
+
+fn written_variants(
+    rule: &rules::Rule,
+    span: Span,
+    most: usize,
+    findings: &mut Vec<Finding>,
+) -> Checked<Vec<Variant>> {
+    let (mut variants, regexes) = (Vec::new(), &mut ValidRegexes::default());
+    for mut left in expand::variants(&desugar::side(&rule.left))?.into_iter().take(most) {
         let mut right =
             if let Outcome::Rewrite(right) = &rule.right { Some(desugar::side(right)) } else { None };
         right.iter_mut().for_each(|right| desugar::index_repeated_terms(&mut left, right));
-        let mut resolver = Resolver { variant: Variant::default(), names: Vec::new(), span, findings };
+        let mut resolver =
+            Resolver { variant: Variant::default(), names: Vec::new(), span, findings, regexes };
         resolver.left(&left)?;
         right.map_or(Ok(()), |right| resolver.right(&right))?;
         variants.push(resolver.variant);
     }
-    if matches!(rule.right, Outcome::Rewrite(_)) {
-        let splitting: Vec<Variant> = variants.iter().filter_map(split::variant).collect();
-        variants.extend(splitting);
-    }
     Ok(variants)
+}
+
+/// Checking a regex compiles it, which is too slow to repeat for each of a rule's variants.
+#[derive(Default)]
+struct ValidRegexes(FxHashSet<String>);
+
+impl ValidRegexes {
+    fn check(&mut self, regex: &str, span: Span) -> Checked<()> {
+        if !self.0.contains(regex) {
+            check_regex(regex, span)?;
+            self.0.insert(regex.to_owned());
+        }
+        Ok(())
+    }
 }
 
 struct Resolver<'a> {
@@ -39,6 +80,7 @@ struct Resolver<'a> {
     names: Vec<(String, Slot)>,
     span: Span,
     findings: &'a mut Vec<Finding>,
+    regexes: &'a mut ValidRegexes,
 }
 
 impl Resolver<'_> {
@@ -49,6 +91,12 @@ impl Resolver<'_> {
             return Err(Finding::new(Code::TooComplex, self.span, message).into());
         }
         Ok(self.variant.new_slot())
+    }
+
+    fn record_index(&mut self, slot: Slot, index: &str) {
+        if !index.starts_with(desugar::HIDDEN_INDEX) {
+            self.variant.indexes.push((slot, index.to_owned()));
+        }
     }
 
     fn ignore(&mut self, span: Span, reason: &str) {

@@ -1,4 +1,4 @@
-//! A rule once its nodes have slots: what lowering and the lints work on.
+//! A rule once its nodes have slots: what lowering, the lints and the explanations work on.
 
 use unlc_syntax::rules::{Affix, Field, Marker, RuleSet, Text};
 
@@ -20,6 +20,8 @@ pub struct Variant {
     pub products: Vec<Product>,
     /// The scopes that the right side describes, inner ones first.
     pub frames: Vec<Frame>,
+    /// The indexes that the author gave to nodes, on either side and under negations.
+    pub indexes: Vec<(Slot, String)>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -144,6 +146,37 @@ pub enum Label {
     Named(String),
     /// Whatever label the relation in this slot has.
     Matched(Slot),
+}
+
+/// One alternative of an N-rule.
+#[derive(Clone, Debug)]
+pub struct TextVariant {
+    /// For each left node, the ways in which it can match, in the order in which they are tried.
+    pub nodes: Vec<Vec<Way>>,
+    pub parts: Vec<Part>,
+}
+
+/// All of `wanted` and none of `unwanted`. If nothing is wanted, it takes one character.
+#[derive(Clone, Debug, Default)]
+pub struct Way {
+    pub wanted: Vec<Piece>,
+    pub unwanted: Vec<Piece>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Piece {
+    Literal(String),
+    Regex(String),
+    Edge(u32),
+}
+
+/// What one right node of an N-rule writes.
+#[derive(Clone, Debug, Default)]
+pub struct Part {
+    /// The positions of the left nodes whose text it starts as.
+    pub sources: Vec<usize>,
+    pub edits: Vec<Affix>,
+    pub edges: Vec<u32>,
 }
 
 impl Variant {

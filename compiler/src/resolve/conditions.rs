@@ -6,7 +6,6 @@ use unlc_syntax::rules::{Field, Item, ItemKind, Marker, Sign, Term, TermKind, Te
 use super::{Resolver, is_feature_choice};
 use crate::expand;
 use crate::finding::Checked;
-use crate::lower::check_regex;
 use crate::variant::Test;
 
 impl Resolver<'_> {
@@ -29,7 +28,11 @@ impl Resolver<'_> {
     }
 
     fn condition(&mut self, item: &At<Item>, in_query: bool) -> Checked<Option<Test>> {
-        let regex = |regex: &String| check_regex(regex, item.span).map(|()| regex.clone());
+        if let ItemKind::Field(_, text) | ItemKind::Tag(text) | ItemKind::Pair(_, text) = &item.kind
+            && let Text::Regex(source) = text
+        {
+            self.regexes.check(source, item.span)?;
+        }
         let mut other = |index: &str, test: &dyn Fn(u32) -> Test| {
             if in_query {
                 self.read(index, item.span, "this asks for nothing").map(test)
@@ -39,13 +42,13 @@ impl Resolver<'_> {
         };
         Ok(match &item.kind {
             ItemKind::Field(field, Text::Literal(text)) => Some(Test::Text(*field, text.clone())),
-            ItemKind::Field(field, Text::Regex(source)) => Some(Test::TextRegex(*field, regex(source)?)),
+            ItemKind::Field(field, Text::Regex(source)) => Some(Test::TextRegex(*field, source.clone())),
             ItemKind::Field(field, Text::Index(index)) => other(index, &|slot| Test::SameText(*field, slot)),
             ItemKind::KindOf(synset) => Some(Test::KindOf(synset.clone())),
-            ItemKind::Tag(Text::Regex(source)) => Some(Test::NameRegex(regex(source)?)),
+            ItemKind::Tag(Text::Regex(source)) => Some(Test::NameRegex(source.clone())),
             ItemKind::Tag(Text::Literal(name) | Text::Index(name)) => Some(Test::Name(name.clone())),
             ItemKind::Pair(name, Text::Literal(value)) => Some(Test::Pair(name.clone(), value.clone())),
-            ItemKind::Pair(name, Text::Regex(source)) => Some(Test::ValueRegex(name.clone(), regex(source)?)),
+            ItemKind::Pair(name, Text::Regex(source)) => Some(Test::ValueRegex(name.clone(), source.clone())),
             ItemKind::Pair(name, Text::Index(index)) => {
                 other(index, &|slot| Test::SameValue(name.clone(), slot))
             }

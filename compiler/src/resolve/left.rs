@@ -5,7 +5,6 @@ use unlc_syntax::rules::{Item, ItemKind, Items, Marker, Sign, Term, TermKind, Te
 
 use super::{Resolver, argument_items, rows};
 use crate::finding::{Checked, Finding};
-use crate::lower::check_regex;
 use crate::variant::{NodePattern, Pattern, Slot, Step, TOP, Test};
 use crate::{Code, expand};
 
@@ -58,7 +57,7 @@ impl Resolver<'_> {
                     }
                     (TermKind::Relation { label, arguments, .. }, false) => {
                         if let Text::Regex(regex) = &label.value {
-                            check_regex(regex, label.span)?;
+                            self.regexes.check(regex, label.span)?;
                         }
                         let slot = self.new_slot()?;
                         let arguments = arguments
@@ -86,10 +85,13 @@ impl Resolver<'_> {
         let mut identity = slot;
         for item in items.iter().filter(|item| item.sign != Some(Sign::Not)) {
             match &item.kind {
-                ItemKind::Index { name, .. } => match self.names.iter().find(|(known, _)| known == name) {
-                    Some((_, first)) => identity = *first,
-                    None => self.names.push((name.clone(), identity)),
-                },
+                ItemKind::Index { name, .. } => {
+                    match self.names.iter().find(|(known, _)| known == name) {
+                        Some((_, first)) => identity = *first,
+                        None => self.names.push((name.clone(), identity)),
+                    }
+                    self.record_index(slot, name);
+                }
                 ItemKind::Marker(marker @ (Marker::Final | Marker::Preferred)) => {
                     self.variant.markers.push((slot, *marker))
                 }

@@ -179,8 +179,10 @@ impl Resolver<'_> {
                 if let Some(slot) = self.bound(name).or_else(introduced) {
                     return Ok((slot, Making::Kept));
                 }
-                side.new_names.push((name.clone(), self.variant.tests.len() as Slot));
-                Making::New
+                let slot = self.new_slot()?;
+                side.new_names.push((name.clone(), slot));
+                self.record_index(slot, name);
+                return Ok((slot, Making::New));
             }
             _ => match partner {
                 Some(slot) => return Ok((slot, Making::Kept)),
