@@ -20,14 +20,10 @@ use unlc_syntax::{SourceKind, Span};
 /// The statement at this byte offset, and what it says. Comments and broken statements give nothing.
 ///
 /// Where statements nest, as a definition does in a paradigm, it is the innermost.
-pub fn statement_at(text: &str, kind: SourceKind, offset: usize) -> Option<(Range<usize>, String)> {
-    statement_among(text, kind, offset, &[])
-}
-
-/// As [`statement_at`], given the language's other files of this kind.
 ///
-/// Only phrase grammars read them: `[PN]` is agreement or a tag, as the categories decide.
-pub fn statement_among(
+/// `other_files` are the language's other files of this kind. Only phrase grammars read them: `[PN]` is
+/// agreement or a tag, as the categories decide.
+pub fn statement_at(
     text: &str,
     kind: SourceKind,
     offset: usize,

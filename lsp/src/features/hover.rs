@@ -29,7 +29,7 @@ pub fn hover(context: &Context, place: TextDocumentPositionParams) -> Option<Hov
         };
         let siblings: Vec<File> = project.files(is_sibling).collect();
         let siblings: Vec<&str> = siblings.iter().map(File::source).collect();
-        let (span, words) = explain::statement_among(file.source(), file.kind(), offset, &siblings)?;
+        let (span, words) = explain::statement_at(file.source(), file.kind(), offset, &siblings)?;
         Some((Span::new(span.start, span.end), words))
     };
     let (span, value) = of_name.or_else(|| of_example(context, &file, offset)).or_else(of_statement)?;

@@ -106,6 +106,11 @@ pub fn counted(count: impl Display, noun: &str) -> String {
     format!("{count} {noun}{}", if count == "1" { "" } else { "s" })
 }
 
+/// "a node that has `N`", or the noun alone if there is nothing to say of it.
+pub fn that(noun: &str, predicate: &str) -> String {
+    format!("{noun}{}{predicate}", when(!predicate.is_empty(), " that "))
+}
+
 /// `text` if the condition holds, and else nothing.
 pub fn when(condition: bool, text: &str) -> &str {
     if condition { text } else { "" }

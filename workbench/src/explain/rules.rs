@@ -1,23 +1,22 @@
 //! Rule files and tagsets.
 //!
-//! `shorthand` gives a rule one plain form for each of its choices, `graph` decides which node is
-//! which as the compiler does, and `pattern` and `changes` word the two sides.
+//! The compiler resolves a rule into a variant for each of its choices. `pattern` and `changes` word the
+//! two sides of a variant, and `normalization` those of an N-rule.
 
 pub(super) mod affixes;
 mod changes;
 mod conditions;
 mod directives;
 mod edits;
-mod graph;
+mod nodes;
 mod normalization;
-mod pairing;
 mod pattern;
-mod shorthand;
 
-use unlc_syntax::rules::{self, Outcome, Rule, StatementKind, Term};
-use unlc_syntax::{At, SourceKind};
+use unlc_compiler::variant::{TextVariant, Variant};
+use unlc_syntax::SourceKind;
+use unlc_syntax::rules::{self, Outcome, Rule, StatementKind};
 
-use self::graph::Graph;
+use self::nodes::Nodes;
 use super::Collector;
 use super::prose::{paragraphs, section};
 
@@ -52,18 +51,25 @@ struct Form {
     effect: String,
 }
 
+/// A rule that the compiler refuses has none.
 fn words(rule: &Rule, is_on_text: bool) -> Option<String> {
-    let lefts = shorthand::forms(&shorthand::plain(&rule.left), MOST_FORMS + 1);
-    let mut forms = Vec::new();
-    for left in lefts.iter().take(MOST_FORMS) {
-        let heading = if forms.is_empty() { "Finds" } else { "Or finds" };
-        forms.push(match &rule.right {
-            Outcome::Rewrite(right) if is_on_text => normalization::form(heading, left, right)?,
-            Outcome::Weight(_) if is_on_text => return None,
-            Outcome::Rewrite(right) => transformation(heading, left.clone(), shorthand::plain(right))?,
-            Outcome::Weight(weight) => judgement(heading, left, weight.value),
-        });
-    }
+    // One more shows whether any are left out.
+    let most = MOST_FORMS + 1;
+    Some(match &rule.right {
+        _ if is_on_text => alternatives(&TextVariant::first_of(rule, most)?, normalization::form),
+        Outcome::Rewrite(_) => alternatives(&Variant::first_of(rule, most)?, transformation),
+        Outcome::Weight(weight) => {
+            let weight = u8::try_from(weight.value).ok()?;
+            alternatives(&Variant::first_of(rule, most)?, |heading, variant| {
+                judgement(heading, variant, weight)
+            })
+        }
+    })
+}
+
+fn alternatives<V>(variants: &[V], form: impl Fn(&str, &V) -> Form) -> String {
+    let headings = std::iter::once("Finds").chain(["Or finds"; MOST_FORMS - 1]);
+    let forms: Vec<Form> = headings.zip(variants).map(|(heading, variant)| form(heading, variant)).collect();
     let mut parts = Vec::new();
     for (at, form) in forms.iter().enumerate() {
         parts.push(form.finds.clone());
@@ -71,26 +77,26 @@ fn words(rule: &Rule, is_on_text: bool) -> Option<String> {
             parts.push(form.effect.clone());
         }
     }
-    parts.extend((lefts.len() > MOST_FORMS).then(|| "Its choices also combine in further ways.".to_owned()));
-    Some(paragraphs(parts))
+    parts.extend(
+        (variants.len() > MOST_FORMS).then(|| "Its choices also combine in further ways.".to_owned()),
+    );
+    paragraphs(parts)
 }
 
-fn transformation(heading: &str, mut left: Vec<At<Term>>, mut right: Vec<At<Term>>) -> Option<Form> {
-    shorthand::tie_repeated_terms(&mut left, &mut right);
-    let mut graph = Graph::of_left(&left);
-    let rewrite = pairing::rewrite(&mut graph, &right)?;
-    Some(Form {
-        finds: paragraphs([pattern::words(heading, &graph), pattern::splitting(&graph)]),
-        effect: section("Then", &changes::words(&graph, &rewrite)),
-    })
+fn transformation(heading: &str, variant: &Variant) -> Form {
+    let nodes = Nodes::of(variant);
+    Form {
+        finds: paragraphs([pattern::words(heading, &nodes), pattern::splitting(variant).to_owned()]),
+        effect: section("Then", &changes::words(&nodes)),
+    }
 }
 
-fn judgement(heading: &str, left: &[At<Term>], weight: u32) -> Form {
-    let graph = Graph::of_left(left);
+fn judgement(heading: &str, variant: &Variant, weight: u8) -> Form {
+    let nodes = Nodes::of(variant);
     let verdict = match weight {
         0 => "forbids it: a choice of words or a firing that would create this is passed over".to_owned(),
         _ => format!("prefers a choice of words or a firing that creates this, with weight {weight} of 255"),
     };
-    let effects: Vec<String> = [verdict].into_iter().chain(pattern::markers(&graph)).collect();
-    Form { finds: pattern::words(heading, &graph), effect: section("Then", &effects) }
+    let effects: Vec<String> = [verdict].into_iter().chain(pattern::markers(&nodes)).collect();
+    Form { finds: pattern::words(heading, &nodes), effect: section("Then", &effects) }
 }

@@ -18,7 +18,7 @@ fn whole_file(kind: SourceKind, text: &str) -> String {
 /// One statement on each line, every one of which must be explained.
 fn each_line(kind: SourceKind, text: &str) -> String {
     let lines = text.lines().map(str::trim).filter(|line| !line.is_empty());
-    lines.map(|line| shown(line, &statement_at(line, kind, 0).expect(line).1)).collect()
+    lines.map(|line| shown(line, &statement_at(line, kind, 0, &[]).expect(line).1)).collect()
 }
 
 fn shown(statement: &str, words: &str) -> String {

@@ -1,19 +1,19 @@
 //! What the right side does to the list and the relations of each scope.
 
-use unlc_syntax::rules::Text;
+use unlc_compiler::variant::{Frame, Label, Making, Relation, Slot, TOP, Variant};
 
-use super::edits;
-use super::graph::{self, Graph, NodeId, Origin, Relation};
-use super::pairing::{Rewrite, Scope};
+use super::nodes::Nodes;
+use super::{edits, pattern};
 use crate::explain::prose::{all, code, when};
 
 /// Everything that a firing does, one line for each change.
-pub fn words(graph: &Graph<'_>, rewrite: &Rewrite<'_>) -> Vec<String> {
-    let changes = Changes { graph, rewrite };
-    let mut lines = edits::words(graph, rewrite);
-    for scope in &rewrite.scopes {
-        let place = scope.hyper_node.map_or(String::new(), |id| format!("inside {}, ", graph.name(id)));
-        lines.extend(changes.of_scope(scope).into_iter().map(|line| format!("{place}{line}")));
+pub fn words(nodes: &Nodes<'_>) -> Vec<String> {
+    let changes = Changes { nodes, variant: nodes.variant };
+    let mut lines = edits::words(nodes);
+    for frame in &nodes.variant.frames {
+        let place =
+            if frame.scope == TOP { String::new() } else { format!("inside {}, ", nodes.name(frame.scope)) };
+        lines.extend(changes.of_scope(frame).into_iter().map(|line| format!("{place}{line}")));
     }
     lines.extend(changes.of_merged_nodes());
     lines.extend(changes.of_loose_arguments());
@@ -24,63 +24,49 @@ pub fn words(graph: &Graph<'_>, rewrite: &Rewrite<'_>) -> Vec<String> {
 }
 
 struct Changes<'a> {
-    graph: &'a Graph<'a>,
-    rewrite: &'a Rewrite<'a>,
+    nodes: &'a Nodes<'a>,
+    variant: &'a Variant,
 }
 
 impl Changes<'_> {
-    fn all(&self, nodes: &[NodeId]) -> String {
-        all(self.graph.names(nodes))
+    fn all(&self, nodes: &[Slot]) -> String {
+        all(self.nodes.names(nodes))
     }
 
-    fn in_order(&self, nodes: &[NodeId]) -> String {
+    fn in_order(&self, nodes: &[Slot]) -> String {
         format!("{}{}", self.all(nodes), when(nodes.len() > 1, ", in that order,"))
     }
 
-    fn keeps(&self, id: NodeId) -> bool {
-        self.rewrite.scopes.iter().any(|scope| scope.made.nodes().any(|made| made == id))
+    fn is_deleted(&self, slot: Slot) -> bool {
+        !self.variant.keeps(slot) && self.variant.merged_into(slot).is_none()
     }
 
-    fn merged_into(&self, id: NodeId) -> Option<NodeId> {
-        self.graph
-            .nodes
-            .iter()
-            .position(|node| matches!(&node.origin, Origin::Merge(parts) if parts.contains(&id)))
-    }
-
-    fn is_deleted(&self, id: NodeId) -> bool {
-        !self.keeps(id) && self.merged_into(id).is_none()
-    }
-
-    fn of_scope(&self, scope: &Scope<'_>) -> Vec<String> {
-        let (old, new) = (scope.matched.rows.concat(), scope.made.rows.concat());
-        let mut leaving = scope.dropped.rows.concat();
+    fn of_scope(&self, frame: &Frame) -> Vec<String> {
+        let (old, new) = (frame.matched.runs.concat(), frame.made.runs.concat());
+        let mut leaving = frame.dropped.runs.concat();
         let mut lines = Vec::new();
-        let lone_node = match (&old[..], &scope.matched.relations[..]) {
-            (&[node], []) if new != [node] && scope.made.nodes().next().is_some() => Some(node),
-            _ => None,
-        };
-        let is_one_node = new.len() == 1 && scope.made.relations.is_empty();
-        let wrapped = lone_node.filter(|_| !scope.is_signed && !is_one_node);
+        let lone_node = frame.replaced_node().filter(|_| frame.made.slots().next().is_some());
+        let is_one_node = new.len() == 1 && frame.made.relations.is_empty();
+        let wrapped = lone_node.filter(|_| !frame.is_signed && !is_one_node);
         match lone_node {
-            _ if scope.is_signed => lines.extend(self.additions(&old, &new)),
+            _ if frame.is_signed => lines.extend(self.additions(&old, &new)),
             Some(node) if is_one_node => {
-                let (new, old) = (self.all(&new), self.graph.name(node));
+                let (new, old) = (self.all(&new), self.nodes.name(node));
                 lines.push(format!("puts {new} in the place of {old}, in the list and in all relations"));
             }
             _ => {
-                lines.extend(self.lists(scope));
+                lines.extend(self.lists(frame));
                 leaving.extend(
                     old.iter()
-                        .filter(|&&id| self.is_deleted(id) && !leaving.contains(&id))
+                        .filter(|&&slot| self.is_deleted(slot) && !leaving.contains(&slot))
                         .collect::<Vec<_>>(),
                 );
             }
         }
-        lines.extend(self.relations(scope));
-        leaving.retain(|&id| !self.graph.is_edge(id));
-        let (deleted, lifted): (Vec<NodeId>, Vec<NodeId>) =
-            leaving.iter().partition(|&&id| self.is_deleted(id));
+        lines.extend(self.relations(frame));
+        leaving.retain(|&slot| !edits::is_edge(self.nodes, slot));
+        let (deleted, lifted): (Vec<Slot>, Vec<Slot>) =
+            leaving.iter().partition(|&&slot| self.is_deleted(slot));
         if !lifted.is_empty() {
             lines.push(format!("takes {} out of the list", self.all(&lifted)));
         }
@@ -93,27 +79,27 @@ impl Changes<'_> {
             lines.push(format!("deletes {}{along}", self.all(&deleted)));
         }
         if let Some(node) = wrapped {
-            let name = self.graph.name(node);
+            let name = self.nodes.name(node);
             lines.push(format!("if {name} is an argument of a relation, wraps the result in a hyper-node that takes its place"));
         }
         lines
     }
 
     /// The list after a right side that starts with a sign.
-    fn additions(&self, old: &[NodeId], new: &[NodeId]) -> Option<String> {
-        let added: Vec<NodeId> = new.iter().copied().filter(|id| !old.contains(id)).collect();
+    fn additions(&self, old: &[Slot], new: &[Slot]) -> Option<String> {
+        let added: Vec<Slot> = new.iter().copied().filter(|slot| !old.contains(slot)).collect();
         let place = old
             .last()
-            .map_or("at the end of the list".to_owned(), |&last| format!("after {}", self.graph.name(last)));
+            .map_or("at the end of the list".to_owned(), |&last| format!("after {}", self.nodes.name(last)));
         (!added.is_empty()).then(|| format!("puts {} {place}", self.in_order(&added)))
     }
 
-    fn lists(&self, Scope { matched, made, hyper_node, .. }: &Scope<'_>) -> Vec<String> {
-        let is_new_scope = hyper_node.is_some_and(|id| self.graph.nodes[id].origin == Origin::New);
+    fn lists(&self, Frame { scope, matched, made, .. }: &Frame) -> Vec<String> {
+        let is_new_scope = *self.nodes.making(*scope) == Making::New;
         let mut lines = Vec::new();
-        for at in 0..matched.rows.len().max(made.rows.len()) {
-            let old = matched.rows.get(at).map_or(&[][..], Vec::as_slice);
-            lines.extend(match made.rows.get(at) {
+        for at in 0..matched.runs.len().max(made.runs.len()) {
+            let old = matched.runs.get(at).map_or(&[][..], Vec::as_slice);
+            lines.extend(match made.runs.get(at) {
                 Some(new) if is_new_scope => Some(format!("puts {} in the list", self.in_order(new))),
                 Some(new) if old.is_empty() => Some(format!(
                     "puts {} in the list, where {} already stands or else at the end",
@@ -121,17 +107,17 @@ impl Changes<'_> {
                     self.anchor(new)
                 )),
                 Some(new) => self.replaced_row(old, new),
-                None => self.dissolved_row(old, made.rows.is_empty() && !made.relations.is_empty()),
+                None => self.dissolved_row(old, made.runs.is_empty() && !made.relations.is_empty()),
             });
         }
         lines
     }
 
     /// What gives a place in the list to a row that was made from relations.
-    fn anchor(&self, row: &[NodeId]) -> &'static str {
-        let is_compound = |&id: &NodeId| match self.graph.nodes[id].origin {
-            Origin::Merge(_) => true,
-            Origin::New => self.rewrite.scopes.iter().any(|scope| scope.hyper_node == Some(id)),
+    fn anchor(&self, row: &[Slot]) -> &'static str {
+        let is_compound = |&slot: &Slot| match self.nodes.making(slot) {
+            Making::Merge(_) => true,
+            Making::New => self.variant.frames.iter().any(|frame| frame.scope == slot),
             _ => false,
         };
         match row {
@@ -142,12 +128,12 @@ impl Changes<'_> {
     }
 
     /// Deletions are told elsewhere.
-    fn replaced_row(&self, old: &[NodeId], new: &[NodeId]) -> Option<String> {
-        let surviving: Vec<NodeId> = old.iter().copied().filter(|&id| !self.is_deleted(id)).collect();
-        let (staying, added): (Vec<NodeId>, Vec<NodeId>) = new.iter().partition(|id| old.contains(id));
+    fn replaced_row(&self, old: &[Slot], new: &[Slot]) -> Option<String> {
+        let surviving: Vec<Slot> = old.iter().copied().filter(|&slot| !self.is_deleted(slot)).collect();
+        let (staying, added): (Vec<Slot>, Vec<Slot>) = new.iter().partition(|slot| old.contains(slot));
         if staying != surviving || surviving.is_empty() {
             return Some(match added.is_empty() && staying.len() == surviving.len() {
-                true => format!("changes the order to {}", self.graph.names(new).join(", ")),
+                true => format!("changes the order to {}", self.nodes.names(new).join(", ")),
                 false => format!("puts {} in the list in place of {}", self.in_order(new), self.all(old)),
             });
         }
@@ -155,9 +141,9 @@ impl Changes<'_> {
         let runs = new.chunk_by(|a, b| added.contains(a) == added.contains(b));
         let (mut previous, mut insertions) = (None, Vec::new());
         for run in runs {
-            if run.iter().any(|id| added.contains(id)) {
-                let (side, anchor) = previous.map_or(("before", first_staying), |id| ("after", id));
-                insertions.push(format!("{} {side} {}", self.in_order(run), self.graph.name(anchor)));
+            if run.iter().any(|slot| added.contains(slot)) {
+                let (side, anchor) = previous.map_or(("before", first_staying), |slot| ("after", slot));
+                insertions.push(format!("{} {side} {}", self.in_order(run), self.nodes.name(anchor)));
             }
             previous = run.last().copied();
         }
@@ -165,46 +151,45 @@ impl Changes<'_> {
     }
 
     /// A row that the right side does not list. If it becomes relations, its rightmost survivor stays.
-    fn dissolved_row(&self, old: &[NodeId], leaves_survivor: bool) -> Option<String> {
-        let survivor = |&id: &NodeId| if self.keeps(id) { Some(id) } else { self.merged_into(id) };
-        let survivor = old.iter().rev().find_map(survivor).filter(|_| leaves_survivor);
-        let lifted: Vec<NodeId> =
-            old.iter().copied().filter(|&id| self.keeps(id) && Some(id) != survivor).collect();
-        let stays = survivor.map_or(String::new(), |id| format!(", where {} stays", self.graph.name(id)));
+    fn dissolved_row(&self, old: &[Slot], leaves_survivor: bool) -> Option<String> {
+        let survivor = self.variant.survivor(old).filter(|_| leaves_survivor);
+        let lifted: Vec<Slot> =
+            old.iter().copied().filter(|&slot| self.variant.keeps(slot) && Some(slot) != survivor).collect();
+        let stays = survivor.map_or(String::new(), |slot| format!(", where {} stays", self.nodes.name(slot)));
         (!lifted.is_empty()).then(|| format!("takes {} out of the list{stays}", self.all(&lifted)))
     }
 
-    fn relations(&self, Scope { matched, made, dropped, is_signed, .. }: &Scope<'_>) -> Vec<String> {
+    fn relations(&self, Frame { matched, made, dropped, is_signed, .. }: &Frame) -> Vec<String> {
         let left_out = matched.relations.iter().filter(|old| !is_signed && !made.relations.contains(old));
-        let mut added: Vec<&Relation<'_>> =
+        let mut added: Vec<&Relation> =
             made.relations.iter().filter(|new| !matched.relations.contains(new)).collect();
-        let ends = |relation: &Relation<'_>| graph::ends(self.graph.names(&relation.arguments));
+        let ends = |relation: &Relation| pattern::ends(self.nodes.names(&relation.arguments));
         let mut lines = Vec::new();
         for old in left_out.chain(&dropped.relations) {
-            let name = match old.label {
-                Text::Literal(label) => format!("the relation {} {}", code(label), ends(old)),
+            let name = match &old.label {
+                Label::Named(label) => format!("the relation {} {}", code(label), ends(old)),
                 _ => format!("the matched relation {}", ends(old)),
             };
             let relabelled = added.iter().position(|new| new.arguments == old.arguments);
-            lines.push(match relabelled.map(|at| added.remove(at).label) {
-                Some(Text::Literal(label)) => format!("turns {name} into {}", code(label)),
+            lines.push(match relabelled.map(|at| &added.remove(at).label) {
+                Some(Label::Named(label)) => format!("turns {name} into {}", code(label)),
                 Some(_) => format!("gives {name} the label that was matched"),
                 None => format!("removes {name}"),
             });
         }
-        lines.extend(added.into_iter().map(|new| match new.label {
-            Text::Literal(label) => format!("adds a relation {} {}", code(label), ends(new)),
+        lines.extend(added.into_iter().map(|new| match &new.label {
+            Label::Named(label) => format!("adds a relation {} {}", code(label), ends(new)),
             _ => format!("adds a relation with the matched label {}", ends(new)),
         }));
         lines
     }
 
     fn of_merged_nodes(&self) -> Vec<String> {
-        let lines = self.graph.nodes.iter().enumerate().filter_map(|(id, node)| {
-            let Origin::Merge(parts) = &node.origin else { return None };
-            let gone: Vec<NodeId> = parts.iter().copied().filter(|&part| !self.keeps(part)).collect();
+        let lines = self.nodes.made.iter().filter_map(|&slot| {
+            let Making::Merge(parts) = self.nodes.making(slot) else { return None };
+            let gone: Vec<Slot> = parts.iter().copied().filter(|&part| !self.variant.keeps(part)).collect();
             (!gone.is_empty()).then(|| {
-                format!("hands the relations of {} over to {}", self.all(&gone), self.graph.name(id))
+                format!("hands the relations of {} over to {}", self.all(&gone), self.nodes.name(slot))
             })
         });
         lines.collect()
@@ -213,15 +198,15 @@ impl Changes<'_> {
     /// Arguments that the right side forgets are not deleted, but may no longer be reachable.
     fn of_loose_arguments(&self) -> Option<String> {
         let (mut loose, mut held) = (Vec::new(), Vec::new());
-        for Scope { matched, dropped, is_signed, .. } in &self.rewrite.scopes {
-            held.extend(matched.rows.concat());
+        for Frame { matched, dropped, is_signed, .. } in &self.variant.frames {
+            held.extend(matched.runs.concat());
             for relation in &matched.relations {
                 let stays = *is_signed && !dropped.relations.contains(relation);
                 if stays { &mut held } else { &mut loose }.extend(&relation.arguments);
             }
-            held.extend(dropped.rows.concat());
+            held.extend(dropped.runs.concat());
         }
-        loose.retain(|id| self.is_deleted(*id) && !held.contains(id));
+        loose.retain(|slot| self.is_deleted(*slot) && !held.contains(slot));
         loose.sort_unstable();
         loose.dedup();
         let (are, them) = if loose.len() == 1 { ("is", "it") } else { ("are", "them") };

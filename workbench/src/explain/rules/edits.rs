@@ -1,116 +1,92 @@
 //! What the right side does to single nodes: making them, looking them up and editing them.
 
+use std::collections::BTreeSet;
+
+use unlc_compiler::variant::{Edit, Making, Slot, Test};
 use unlc_runtime::format::op::{CAPITALIZE, INFLECT, SPELL};
-use unlc_syntax::At;
-use unlc_syntax::rules::{Field, Item, ItemKind, Sign, Text};
 
 use super::affixes;
-use super::conditions::{Setting, field_name, field_text};
-use super::graph::{Graph, NodeId, Origin};
-use super::pairing::Rewrite;
-use crate::explain::prose::{Predicates, all, clauses, code, feature};
+use super::conditions::{edge, field_name, field_text};
+use super::nodes::Nodes;
+use crate::explain::prose::{Predicates, all, clauses, code, feature, that};
 
 /// One line for each node that is made or changed.
-pub fn words(graph: &Graph<'_>, rewrite: &Rewrite<'_>) -> Vec<String> {
+pub fn words(nodes: &Nodes<'_>) -> Vec<String> {
+    let products = &nodes.variant.products;
+    let slots: BTreeSet<Slot> = products.iter().map(|product| product.slot).collect();
     let mut lines = Vec::new();
-    for (id, node) in graph.nodes.iter().enumerate().filter(|&(id, _)| !graph.is_edge(id)) {
-        let mentions =
-            || rewrite.mentions.iter().filter(move |mention| mention.0 == id).map(|mention| mention.1);
-        let mut steps = Predicates::default();
-        for items in mentions().filter(|items| items.iter().any(|item| item.query)) {
-            let query =
-                clauses(&graph.conditions(items.iter().filter(|item| item.query), Setting::Query), "and");
-            let entry = if query.is_empty() { String::new() } else { format!(" that {query}") };
-            steps.whole(format!(
-                "makes it the best dictionary entry{entry} (without one, the rule does not apply)"
-            ));
-        }
-        for item in mentions().flatten().filter(|item| !item.query && item.sign != Some(Sign::Not)) {
-            edit(graph, item, &mut steps);
-        }
-        let (name, steps) = (graph.introduction(id), clauses(&steps.finish(), "and"));
-        let start = match &node.origin {
-            Origin::Matched if steps.is_empty() => continue,
-            Origin::Matched => format!("changes {}", graph.name(id)),
-            Origin::New => format!("makes {name}"),
-            Origin::Copy(original) => format!("makes {name} as a copy of {}", graph.name(*original)),
-            Origin::Part(whole, part) => {
-                format!(
-                    "makes {name} from part {part} of the headword of {}, which must have one",
-                    graph.name(*whole)
-                )
+    for slot in slots.into_iter().filter(|&slot| !is_edge(nodes, slot)) {
+        let (name, steps) = (nodes.introduction(slot), steps(nodes, slot));
+        let start = match nodes.making(slot) {
+            Making::Kept if steps.is_empty() => continue,
+            Making::Kept => format!("changes {}", nodes.name(slot)),
+            Making::Copy(original) => format!("makes {name} as a copy of {}", nodes.name(*original)),
+            Making::Part(whole, part) => {
+                let (part, whole) = (part.wrapping_add(1), nodes.name(*whole));
+                format!("makes {name} from part {part} of the headword of {whole}, which must have one")
             }
-            Origin::Merge(parts) => {
-                format!("makes {name} by joining the texts and features of {}", all(graph.names(parts)))
+            Making::Merge(parts) => {
+                format!("makes {name} by joining the texts and features of {}", all(nodes.names(parts)))
             }
+            _ => format!("makes {name}"),
         };
         lines.push(if steps.is_empty() { start } else { format!("{start}: {steps}") });
     }
-    if spells_old_string(graph, rewrite) {
-        lines
-            .push(format!("starts each new node as a copy of {}, if that is an unknown word", graph.name(0)));
+    if let Some(Making::CopyIfTemporary(old)) = products.first().map(|product| &product.making) {
+        lines.push(format!(
+            "starts each new node as a copy of {}, if that is an unknown word",
+            nodes.name(*old)
+        ));
     }
     lines
 }
 
-fn edit(graph: &Graph<'_>, item: &Item, steps: &mut Predicates) {
-    let removes = item.sign == Some(Sign::Minus);
-    let verb = if removes { "removes" } else { "adds" };
-    match &item.kind {
-        ItemKind::Field(field, Text::Literal(text)) => {
-            let (name, shown) = (field_name(*field), field_text(*field, text));
-            match (removes, text.is_empty()) {
-                (true, _) => steps.whole(format!("empties its {name} if that is {shown}")),
-                (false, true) => steps.then("empties", format!("its {name}")),
-                (false, false) => steps.then("sets", format!("its {name} to {shown}")),
-            }
+/// Edge markers ignore edits and stay in place.
+pub fn is_edge(nodes: &Nodes<'_>, slot: Slot) -> bool {
+    nodes.tests(slot).any(|test| matches!(test, Test::Name(tag) if edge(tag).is_some()))
+}
+
+fn steps(nodes: &Nodes<'_>, slot: Slot) -> String {
+    let mentions = nodes.variant.products.iter().filter(|product| product.slot == slot);
+    let mut steps = Predicates::default();
+    for product in mentions.clone().filter(|product| !product.query.is_empty()) {
+        let entry = that("the best dictionary entry", &nodes.conditions(&product.query));
+        steps.whole(format!("makes it {entry} (without one, the rule does not apply)"));
+    }
+    mentions.flat_map(|product| &product.edits).for_each(|edit| step(nodes, edit, &mut steps));
+    clauses(&steps.finish(), "and")
+}
+
+fn step(nodes: &Nodes<'_>, edit: &Edit, steps: &mut Predicates) {
+    let values_of = |source: &Slot| format!("the values that {} had for", nodes.name(*source));
+    match edit {
+        Edit::Set(field, text) if text.is_empty() => {
+            steps.then("empties", format!("its {}", field_name(*field)))
         }
-        ItemKind::Field(field, Text::Index(index)) if !removes => {
-            if let Some(source) = graph.name_of_index(index) {
-                steps.then("sets", format!("its {} to that of {source}", field_name(*field)));
-            }
+        Edit::Set(field, text) => {
+            steps.then("sets", format!("its {} to {}", field_name(*field), field_text(*field, text)))
         }
-        ItemKind::Tag(Text::Literal(name)) => steps.then(verb, code(name)),
-        ItemKind::Pair(name, Text::Literal(value)) => steps.then(verb, feature(name, Some(value))),
-        ItemKind::Pair(name, Text::Index(index)) => {
-            if let Some(source) = graph.name_of_index(index) {
-                steps.then(&format!("{verb} the values that {source} had for"), code(name));
-            }
+        Edit::CopyText(field, source) => {
+            steps.then("sets", format!("its {} to that of {}", field_name(*field), nodes.name(*source)))
         }
-        ItemKind::Affix(affix) => steps.whole(affixes::action(affix)),
-        ItemKind::RuleSet(set) if removes => steps.then(verb, code(&set.name)),
-        ItemKind::RuleSet(set) => {
-            let cases = affixes::cases(set).join("; ");
-            steps.whole(format!("attaches the rule set {} ({cases})", affixes::name(set)));
+        Edit::Clear(field, text) => {
+            steps.whole(format!("empties its {} if that is {}", field_name(*field), field_text(*field, text)))
         }
-        ItemKind::Run(name) if removes => steps.then(verb, code(name)),
-        ItemKind::Run(name) => steps.whole(match name.as_str() {
+        Edit::Add(name, value) => steps.then("adds", feature(name, value.as_deref())),
+        Edit::Remove(name, value) => steps.then("removes", feature(name, value.as_deref())),
+        Edit::CopyValues(name, source) => steps.then(&format!("adds {}", values_of(source)), code(name)),
+        Edit::RemoveValues(name, source) => steps.then(&format!("removes {}", values_of(source)), code(name)),
+        Edit::Affix(affix) => steps.whole(affixes::action(affix)),
+        Edit::Attach(set) => steps.whole(format!(
+            "attaches the rule set {} ({})",
+            code(&set.name),
+            affixes::cases(set).join("; ")
+        )),
+        Edit::Inflect(name) => steps.whole(match name.as_str() {
             INFLECT => "inflects it as its tags say".to_owned(),
             SPELL => "spells out its number in words".to_owned(),
             CAPITALIZE => "makes its first letter a capital".to_owned(),
             _ => format!("runs its rule set {} (or else the Markov scheme of that name)", code(name)),
         }),
-        _ => {}
     }
-}
-
-/// `("abc"):=("ab")("c");`
-fn spells_old_string(graph: &Graph<'_>, rewrite: &Rewrite<'_>) -> bool {
-    fn string(item: &At<Item>) -> Option<&str> {
-        match (&item.kind, item.sign) {
-            (ItemKind::Field(Field::String, Text::Literal(text)), None | Some(Sign::Plus)) if !item.query => {
-                Some(text)
-            }
-            _ => None,
-        }
-    }
-    let ([scope], [old]) = (&rewrite.scopes[..], &graph.top.in_order[..]) else { return false };
-    let is_new = |id: NodeId| graph.nodes[id].origin == Origin::New;
-    let pieces =
-        rewrite.mentions.iter().map(|&(id, items)| items.iter().find_map(string).filter(|_| is_new(id)));
-    let Some(spelt) = pieces.collect::<Option<String>>() else { return false };
-    rewrite.mentions.len() > 1
-        && scope.made.relations.is_empty()
-        && scope.matched.relations.is_empty()
-        && graph.nodes[*old].tests.iter().any(|item| string(item) == Some(&spelt))
 }

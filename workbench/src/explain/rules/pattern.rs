@@ -1,126 +1,146 @@
 //! The left side in words: how its nodes are arranged, and what each must be.
 
-use unlc_syntax::At;
-use unlc_syntax::rules::{Field, Item, ItemKind, Marker, Sign, Term, TermKind, Text};
+use unlc_compiler::variant::{NodePattern, Pattern, Step, TOP, Test, Variant};
+use unlc_syntax::rules::{Marker, Text};
 
-use super::conditions::Setting;
-use super::graph::{self, Graph, NodeId, Pattern};
-use crate::explain::prose::{all, clauses, paragraphs, section, when};
+use super::conditions::{alternatives, lone};
+use super::nodes::Nodes;
+use crate::explain::prose::{all, clauses, code, paragraphs, regex, section, that, when};
 
-pub fn words(heading: &str, graph: &Graph<'_>) -> String {
-    let tests = |id: NodeId| {
-        clauses(&graph.conditions(graph.nodes[id].tests.iter().copied(), Setting::Pattern), "and")
-    };
-    let mut finds = arrangement(graph, &graph.top);
-    let mut details = Vec::new();
-    for (id, node) in graph.nodes.iter().enumerate() {
-        let (name, tests) = (graph.name(id), tests(id));
-        if let Some(first) = finds.first_mut().filter(|_| is_lone_node(&graph.top) && id == 0) {
-            *first = format!("{}{}{tests}", graph.introduction(id), when(!tests.is_empty(), " that "));
+pub fn words(heading: &str, nodes: &Nodes<'_>) -> String {
+    let Variant { pattern, tests, .. } = nodes.variant;
+    let (mut finds, mut details) = (arrangement(nodes, pattern), Vec::new());
+    for &slot in &nodes.matched {
+        let (name, tests) = (nodes.name(slot), nodes.conditions(nodes.tests(slot)));
+        if matches!(&pattern.0[..], [Step::Node { node, .. }] if node.identity == slot) {
+            finds = vec![that(&nodes.introduction(slot), &tests)];
         } else if !tests.is_empty() {
             details.push(format!("{name} {tests}"));
         }
-        if !node.contents.is_empty() {
-            details.push(format!(
-                "{name} is a hyper-node with {}",
-                clauses(&arrangement(graph, &node.contents), "and")
-            ));
+        let contents: Vec<String> =
+            nodes.mentions(slot).flat_map(|node| arrangement(nodes, &node.contents)).collect();
+        if !contents.is_empty() {
+            details.push(format!("{name} is a hyper-node with {}", clauses(&contents, "and")));
         }
     }
+    finds.extend(tests[TOP as usize].iter().flat_map(refused).map(|test| absence(nodes, test)));
     paragraphs([section(heading, &finds), section("Where", &details)])
 }
 
-fn is_lone_node(pattern: &Pattern<'_>) -> bool {
-    pattern.in_order.len() == 1 && pattern.matched.relations.is_empty() && pattern.neighbours.is_empty()
+/// The rows, then the relations.
+fn arrangement(nodes: &Nodes<'_>, pattern: &Pattern) -> Vec<String> {
+    let (mut listed, mut relations) = (Vec::new(), Vec::new());
+    for step in &pattern.0 {
+        match step {
+            Step::Node { run, context: false, node } => listed.push((run, nodes.name(node.identity))),
+            Step::Node { run, context: true, node } => listed.push((run, neighbour(nodes, node))),
+            Step::Relation { label, arguments, .. } => {
+                let arguments = arguments.iter().map(|node| nodes.name(node.identity));
+                relations.push(format!("a {}", relation(label, arguments.collect())));
+            }
+        }
+    }
+    let rows = listed.chunk_by(|a, b| a.0 == b.0).map(|row| {
+        let members = all(row.iter().map(|(_, name)| name.clone()));
+        format!("{members}{}", when(row.len() > 1, ", side by side in that order"))
+    });
+    rows.chain(relations).collect()
 }
 
-fn arrangement(graph: &Graph<'_>, pattern: &Pattern<'_>) -> Vec<String> {
-    let rows = pattern.matched.rows.iter().enumerate().map(|(at, row)| {
-        let mut members = graph.names(row);
-        for neighbour in pattern.neighbours.iter().rev().filter(|neighbour| neighbour.row == at) {
-            let unless = clauses(&graph.everything(neighbour.unless, Setting::Choice), "and");
-            let unless = if unless.is_empty() { "exists" } else { &unless };
-            members.insert(neighbour.place, format!("a neighbour (any but one that {unless})"));
+/// What the test for a negated term rules out.
+fn refused(test: &Test) -> Vec<&Test> {
+    if let Test::Not(inner) = test { alternatives(inner) } else { Vec::new() }
+}
+
+fn neighbour(nodes: &Nodes<'_>, node: &NodePattern) -> String {
+    let tests = nodes.variant.tests[node.slot as usize].iter();
+    let unless = nodes.conditions([&Test::Any(tests.flat_map(refused).cloned().collect())]);
+    format!("a neighbour (any but one that {})", if unless.is_empty() { "exists" } else { &unless })
+}
+
+fn absence(nodes: &Nodes<'_>, test: &Test) -> String {
+    match lone(test) {
+        Test::Contains(pattern) => format!("no {}", unbound_row(nodes, pattern)),
+        _ => format!("no case where the scope {}", nodes.conditions([test])),
+    }
+}
+
+/// A pattern inside a test, whose nodes the rule does not bind. It lacks its first article.
+pub fn unbound_row(nodes: &Nodes<'_>, pattern: &Pattern) -> String {
+    let (mut words, mut previous_run) = (String::new(), None);
+    for step in &pattern.0 {
+        let (run, term) = match step {
+            Step::Node { run, node, .. } => {
+                let known = (node.identity != node.slot).then_some(Test::Is(node.identity));
+                (Some(run), that("node", &unbound_conditions(nodes, node, known)))
+            }
+            Step::Relation { label, arguments, .. } => {
+                (None, relation(label, arguments.iter().map(|node| unbound_argument(nodes, node)).collect()))
+            }
+        };
+        if !words.is_empty() {
+            words +=
+                if run.is_some() && run == previous_run { " right before a " } else { " together with a " };
         }
-        format!("{}{}", all(members.clone()), when(members.len() > 1, ", side by side in that order"))
-    });
-    let relations = pattern.matched.relations.iter();
-    rows.chain(
-        relations.map(|found| format!("a {}", graph::relation(found.label, graph.names(&found.arguments)))),
-    )
-    .chain(pattern.absent.iter().flat_map(|term| graph.absences(term)))
-    .collect()
+        words += &term;
+        previous_run = run;
+    }
+    words
+}
+
+fn unbound_argument(nodes: &Nodes<'_>, node: &NodePattern) -> String {
+    let tests = unbound_conditions(nodes, node, None);
+    match nodes.index(node.identity) {
+        None => that("any node", &tests),
+        Some(index) if node.identity == node.slot => that(&format!("any node {index}"), &tests),
+        Some(index) if tests.is_empty() => index,
+        Some(index) => format!("{index} (if it {tests})"),
+    }
+}
+
+fn unbound_conditions(nodes: &Nodes<'_>, node: &NodePattern, first: Option<Test>) -> String {
+    let contents = (!node.contents.0.is_empty()).then(|| Test::Contains(node.contents.clone()));
+    nodes.conditions(first.iter().chain(&nodes.variant.tests[node.slot as usize]).chain(&contents))
+}
+
+/// "relation `agt` from a to b", without an article.
+fn relation(label: &Text, arguments: Vec<String>) -> String {
+    let label = match label {
+        Text::Regex(source) if source == ".+" || source == ".*" => "of any label".to_owned(),
+        Text::Regex(source) => format!("whose label matches {}", regex(source)),
+        Text::Literal(name) | Text::Index(name) => code(name),
+    };
+    format!("relation {label} {}", ends(arguments))
+}
+
+pub fn ends(arguments: Vec<String>) -> String {
+    match &arguments[..] {
+        [only] => format!("on {only}"),
+        [first, second] => format!("from {first} to {second}"),
+        _ => format!("among {}", all(arguments)),
+    }
 }
 
 /// What `#FINAL` and `#PREFERRED` do in a D-rule.
-pub fn markers(graph: &Graph<'_>) -> Vec<String> {
-    let items =
-        graph.nodes.iter().enumerate().flat_map(|(id, node)| node.tests.iter().map(move |item| (id, item)));
-    let words = items.filter_map(|(id, item)| match item.kind {
-        ItemKind::Marker(Marker::Final) => {
-            Some(format!("keeps the dictionary entry of {} while other readings are tried", graph.name(id)))
-        }
-        ItemKind::Marker(Marker::Preferred) => Some(format!(
-            "changes the dictionary entry of {} last when other readings are tried",
-            graph.name(id)
-        )),
-        _ => None,
+pub fn markers(nodes: &Nodes<'_>) -> Vec<String> {
+    let mentions = nodes.variant.pattern.all_nodes();
+    let words = nodes.variant.markers.iter().filter_map(|(slot, marker)| {
+        let name = nodes.name(mentions.iter().find(|node| node.slot == *slot)?.identity);
+        Some(match marker {
+            Marker::Final => format!("keeps the dictionary entry of {name} while other readings are tried"),
+            _ => format!("changes the dictionary entry of {name} last when other readings are tried"),
+        })
     });
     words.collect()
 }
 
 /// The remark for a T-rule that also matches inside an unknown word, or nothing.
-pub fn splitting(graph: &Graph<'_>) -> String {
-    let top = &graph.top;
-    let can_be_piece = |&id: &NodeId| {
-        let node = &graph.nodes[id];
-        let (strings, others): (Vec<&At<Item>>, Vec<_>) =
-            node.tests.iter().partition(|item| is_string_test(item));
-        strings.len() == 1 && node.contents.is_empty() && others.iter().all(|item| holds_for_whole_word(item))
-    };
-    let is_plain_row = top.matched.relations.is_empty() && top.neighbours.is_empty() && top.absent.is_empty();
-    if !is_plain_row || !top.in_order.iter().all(can_be_piece) {
-        return String::new();
-    }
-    let is_temp = |item: &&At<Item>| matches!((&item.kind, item.sign), (ItemKind::Tag(Text::Literal(tag)), None | Some(Sign::Plus)) if tag == "TEMP");
-    match graph.nodes.iter().flat_map(|node| &node.tests).any(is_temp) {
-        true => "It also finds this inside an unknown word, which it then cuts into pieces.".to_owned(),
-        false if top.in_order.len() > 1 => {
+pub fn splitting(variant: &Variant) -> &'static str {
+    match variant.splitting().and_then(|variant| variant.split) {
+        Some(split) if split.must_cover => {
             "It also finds an unknown word (`TEMP`) that consists of these strings, and cuts it apart."
-                .to_owned()
         }
-        false => String::new(),
-    }
-}
-
-fn is_string_test(item: &Item) -> bool {
-    match &item.kind {
-        _ if item.query || matches!(item.sign, Some(Sign::Not | Sign::Minus)) => false,
-        ItemKind::Field(Field::String, Text::Literal(text)) => !text.is_empty(),
-        ItemKind::Field(Field::String, Text::Regex(_)) => true,
-        ItemKind::Terms(terms) => match &terms[..] {
-            [At { value: Term { sign: None, kind: TermKind::Choice(alternatives) }, .. }] => {
-                alternatives.iter().all(|items| matches!(&items[..], [only] if is_string_test(only)))
-            }
-            _ => false,
-        },
-        _ => false,
-    }
-}
-
-/// Whether a test gives the same answer for a piece as for the word that it is cut from.
-fn holds_for_whole_word(item: &Item) -> bool {
-    match &item.kind {
-        ItemKind::Field(Field::String, _)
-        | ItemKind::Field(_, Text::Index(_))
-        | ItemKind::Pair(_, Text::Index(_)) => false,
-        ItemKind::Index { .. } => item.sign != Some(Sign::Not),
-        ItemKind::Terms(terms) => terms.iter().all(|term| match &term.kind {
-            TermKind::Choice(alternatives) => {
-                alternatives.iter().flatten().all(|item| holds_for_whole_word(item))
-            }
-            _ => false,
-        }),
-        _ => true,
+        Some(_) => "It also finds this inside an unknown word, which it then cuts into pieces.",
+        None => "",
     }
 }

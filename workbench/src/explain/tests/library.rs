@@ -47,7 +47,7 @@ fn every_statement_is_explained() {
         let stride = if kind == SourceKind::Dictionary { DICTIONARY_STRIDE } else { 1 };
         for start in code_lines(&text).step_by(stride) {
             let found = explained.iter().find(|(range, _)| range.contains(&start)).cloned();
-            let words = found.or_else(|| statement_at(&text, kind, start)).unwrap_or_default().1;
+            let words = found.or_else(|| statement_at(&text, kind, start, &[])).unwrap_or_default().1;
             let line = text[start..].lines().next().unwrap();
             assert!(words.starts_with("**"), "{}: {line}", path.display());
         }
@@ -63,7 +63,8 @@ fn damaged_files_cause_no_panic() {
             for text in [&text[..at], &damaged] {
                 for offset in [at.saturating_sub(1), at + 1] {
                     assert!(
-                        statement_at(text, kind, offset).is_none_or(|(range, _)| text.get(range).is_some())
+                        statement_at(text, kind, offset, &[])
+                            .is_none_or(|(range, _)| text.get(range).is_some())
                     );
                 }
             }

@@ -1,12 +1,12 @@
 //! Which statement an offset finds, and text that is broken or hostile.
 
-use unlc_syntax::SourceKind::{self, Dictionary, Morphology, Phrases, Rules};
+use unlc_syntax::SourceKind::{self, Dictionary, Morphology, Normalization, Phrases, Rules};
 
-use crate::explain::{code, statement_among, statement_at};
+use crate::explain::{code, statement_at};
 
 /// The statement at the first occurrence of `cursor`.
 fn found<'a>(kind: SourceKind, text: &'a str, cursor: &str) -> Option<&'a str> {
-    statement_at(text, kind, text.find(cursor).unwrap()).map(|(range, _)| &text[range])
+    statement_at(text, kind, text.find(cursor).unwrap(), &[]).map(|(range, _)| &text[range])
 }
 
 #[test]
@@ -39,19 +39,33 @@ fn an_entry_is_found_by_its_line() {
 
 #[test]
 fn categories_come_from_other_files() {
-    let (_, words) = statement_among("S -> A[N] B[N]", Phrases, 0, &["category N = SG PL\n"]).unwrap();
+    let (_, words) = statement_at("S -> A[N] B[N]", Phrases, 0, &["category N = SG PL\n"]).unwrap();
     assert!(words.contains("children 1 and 2 agree in `N` (`SG` or `PL`)"), "{words}");
 }
 
 #[test]
+fn a_rule_that_the_compiler_refuses_has_no_words() {
+    let too_many_choices = format!("{}:=(X);", "{(A)(B)|(C)}".repeat(45));
+    for rule in ["agt(;):=/a|b/(;);", r#"("/(/"):=(X);"#, "(A)=300;", "{A|B}:=(X);", &too_many_choices] {
+        assert_eq!(statement_at(rule, Rules, 0, &[]), None, "{rule}");
+    }
+    for rule in [r#"L("a";"b"):=("c");"#, r#"(A):=("c");"#, r#"("a"):=("/b/");"#, r#"("a")=1;"#] {
+        assert_eq!(statement_at(rule, Normalization, 0, &[]), None, "{rule}");
+    }
+}
+
+#[test]
 fn large_rules_end_soon() {
-    let choices = format!("{}:=(X);", "{(A)(B)|(C)}".repeat(45));
-    assert!(statement_at(&choices, Rules, 0).unwrap().1.ends_with("in further ways."));
+    let choices = format!("{}:=(X);", "{(A)(B)|(C)}".repeat(8));
+    assert!(statement_at(&choices, Rules, 0, &[]).unwrap().1.ends_with("in further ways."));
+    let (indexes, tags) = ("{%a|%b},".repeat(7), "T,".repeat(300));
+    assert!(statement_at(&format!("({indexes}A)^({indexes}{tags}B):=(X);"), Rules, 0, &[]).is_some());
     let chain = |length: usize| {
         (1..length).fold("R(:1;)".to_owned(), |rule, at| format!("{rule}R:{at}(:{};)", at + 1)) + ":=(X);"
     };
-    assert!(statement_at(&chain(190), Rules, 0).is_some());
-    assert!(statement_at(&chain(600), Rules, 0).is_none());
+    assert!(statement_at(&chain(80), Rules, 0, &[]).is_some());
+    assert!(statement_at(&chain(190), Rules, 0, &[]).is_none());
+    assert!(statement_at(&chain(600), Rules, 0, &[]).is_none());
 }
 
 #[test]

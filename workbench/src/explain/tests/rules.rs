@@ -20,6 +20,18 @@ fn tests_of_nodes() {
 }
 
 #[test]
+fn negations_and_unbound_indexes() {
+    let rules = r#"
+        (A,^agt(;)):=(+X);
+        (%a)^agt(%a;{%b|N})(%b):=(%a,+X)(%b);
+        (%a)^(B,(C)(%a)):=(%a,+X);
+        (A)^{B|obj(%n;%n)}:=(+X);
+        (GEN=%q,^%q):=(?GEN=%q,+X);
+    "#;
+    assert_snapshot!(each_line(Rules, rules));
+}
+
+#[test]
 fn edits() {
     let rules = r#"
         (A):=(-A,-B=C,+D,E=F,"s",[h],[[u]]);
