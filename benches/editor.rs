@@ -41,8 +41,8 @@ fn largest(folder: &Path, extension: &str) -> Option<(u64, std::path::PathBuf)> 
 }
 
 /// Types a line at the end of a file in each editor in turn. Gives each one's sorted times, in milliseconds.
-fn type_line(editors: &mut [Editor], extension: &str, line: &str) -> Vec<Vec<f64>> {
-    let path = largest(&editors[0].path("en"), extension).unwrap().1;
+fn type_line(editors: &mut [Editor], (folder, extension): (&str, &str), line: &str) -> Vec<Vec<f64>> {
+    let path = largest(&editors[0].path(folder), extension).unwrap().1;
     let name = path.strip_prefix(editors[0].path("")).unwrap().to_str().unwrap();
     let (mut times, mut was_marked) = (vec![Vec::new(); editors.len()], false);
     for editor in editors.iter_mut() {
@@ -68,16 +68,20 @@ fn quantile(times: &[f64], share: f64) -> f64 {
 
 fn main() -> ExitCode {
     let (mut figures, mut editors) = (Figures::default(), [standard_library(0), standard_library(ENTRIES)]);
-    let times = type_line(&mut editors, "rules", &[RULE, &RULE.replace("typed", "again")].join("\n"));
-    let [median, large_median] = [0, 1].map(|at| quantile(&times[at], 0.5));
-    figures.at_most("a keystroke in a rule file, median, ms", median, 50.0);
-    figures.at_most("the same, 95th percentile", quantile(&times[0], 0.95), 50.0);
-    figures.at_most("with a million more entries, median over that without", large_median / median, 2.0);
-    figures.at_most(
-        "the same for the 95th percentile",
-        quantile(&times[1], 0.95) / quantile(&times[0], 0.95),
-        2.0,
-    );
+    let mut medians = Vec::new();
+    for folder in ["en", "shared"] {
+        let times = type_line(
+            &mut editors,
+            (folder, "rules"),
+            &["a", "b"].map(|end| RULE.replace("typed", &[folder, end].concat())).join("\n"),
+        );
+        for (share, figure) in [(0.5, "median"), (0.95, "95th percentile")] {
+            let [plain, large] = [0, 1].map(|at| quantile(&times[at], share));
+            figures.at_most(&format!("a keystroke in a rule file of {folder}/, {figure} in ms"), plain, 50.0);
+            figures.at_most("  with a million more entries, over that", large / plain, 2.0);
+        }
+        medians.push(quantile(&times[0], 0.5));
+    }
 
     let check = || {
         let start = Instant::now();
@@ -85,14 +89,14 @@ fn main() -> ExitCode {
         start.elapsed().as_secs_f64() * 1000.0
     };
     let whole = [check(), check(), check()].into_iter().fold(f64::MAX, f64::min);
-    println!("      `unlc check` with its cache: {whole:.0} ms, {:.1} times a keystroke", whole / median);
+    println!("      `unlc check` with its cache: {whole:.0} ms, {:.1} times a keystroke", whole / medians[0]);
     for (extension, line) in [
         ("apcfg", "S -> \"typed\" NP"),
         ("gao", "synset typed(icl>thing): thing"),
         ("morph", "word typed: verb"),
         ("dic", "[typed]{}\"typed\"(N,PARADIGM=noun)<en,0,0>;"),
     ] {
-        let times = type_line(&mut editors[..1], extension, line).remove(0);
+        let times = type_line(&mut editors[..1], ("en", extension), line).remove(0);
         println!(
             "      a keystroke in a .{extension} file: median {:.0} ms, slowest {:.0}",
             quantile(&times, 0.5),

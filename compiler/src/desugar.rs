@@ -3,13 +3,28 @@
 use unlc_syntax::At;
 use unlc_syntax::rules::{Item, ItemKind, Items, Sign, Term, TermKind, Text};
 
+use crate::Code;
 use crate::expand::{Terms, terms_item};
+use crate::finding::{Checked, Finding};
+
+/// Scope references put terms inside each other, past the parser's limit on nesting, and later passes recurse.
+const DEEPEST_SCOPES: usize = 200;
 
 /// Starts the indexes that are made up here. No author can write it.
 pub const HIDDEN_INDEX: &str = "%(";
 
 /// Rewrites `XP(:01;%z)XB:01(%x;%y)` as `XP(XB(%x;%y);%z)`, and `L(a;b)` as `(a)(b)`.
-pub fn side(side: &[At<Term>]) -> Terms {
+pub fn side(side: &[At<Term>]) -> Checked<Terms> {
+    let is_scoped = |term: &&At<Term>| matches!(term.kind, TermKind::Relation { scope: Some(_), .. });
+    let mut total = 0;
+    if let Some(term) = side.iter().filter(is_scoped).find(|term| {
+        total += depth(term);
+        total > DEEPEST_SCOPES
+    }) {
+        let message =
+            format!("the terms with a scope have more than {DEEPEST_SCOPES} levels of brackets together");
+        return Err(Finding::new(Code::TooComplex, term.span, message).into());
+    }
     let mut side = side.to_vec();
     let mut at = side.len();
     while let Some(last) = at.checked_sub(1) {
@@ -36,7 +51,20 @@ pub fn side(side: &[At<Term>]) -> Terms {
             }
         }
     });
-    side
+    Ok(side)
+}
+
+fn depth(term: &Term) -> usize {
+    let groups: Vec<&Items> = match &term.kind {
+        TermKind::Node(items) => vec![items],
+        TermKind::Relation { arguments, .. } => arguments.iter().map(|items| &items.value).collect(),
+        TermKind::Choice(alternatives) => alternatives.iter().collect(),
+    };
+    let inner = groups.into_iter().flatten().flat_map(|item| match &item.kind {
+        ItemKind::Terms(terms) => &terms[..],
+        _ => &[],
+    });
+    1 + inner.map(|term| depth(term)).max().unwrap_or_default()
 }
 
 /// A signed term that repeats a left term word for word needs no indexes: `-R(A;B)` is the relation

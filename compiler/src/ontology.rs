@@ -36,6 +36,33 @@ pub struct Ontology {
     pub attributes: Vec<Attribute>,
     pub files: Vec<String>,
     unused: UnusedRestrictions,
+    heads: Vec<Head>,
+}
+
+/// The head of an expression, which a dictionary should have.
+struct Head {
+    word: String,
+    /// A dictionary may have all the words as one entry instead.
+    whole: Option<String>,
+    source: Arc<Source>,
+    span: Span,
+}
+
+impl Ontology {
+    /// This stands apart from compiling, so that an edit of a dictionary does not redo that.
+    pub fn report_unknown_heads(
+        &self,
+        code: &str,
+        is_headword: impl Fn(&str) -> bool,
+        loader: &mut Loader<'_>,
+    ) {
+        for Head { word, whole, source, span } in &self.heads {
+            if !whole.iter().chain([word]).any(|word| is_headword(word)) {
+                let message = format!("no dictionary of `{code}` has the head `{word}`");
+                loader.report(source, [Finding::new(Code::UnknownHead, *span, message)]);
+            }
+        }
+    }
 }
 
 pub struct Attribute {
@@ -157,7 +184,6 @@ pub struct Setting<'a> {
     /// The codes of all the project's languages.
     pub codes: &'a [String],
     pub tagset: &'a Tagset,
-    pub is_headword: &'a dyn Fn(&str) -> bool,
 }
 
 /// Reports each code that is no language of the project, once in each file.
@@ -201,8 +227,9 @@ pub fn compile(loader: &mut Loader<'_>, setting: &Setting<'_>) -> Ontology {
     }
     let (numbers, section) = hierarchy::build(&merged, loader.files, &mut reporter);
     let mut unused = UnusedRestrictions::default();
-    let (expressions, attributes) = wordings::lower(&merged, &numbers, setting, &mut reporter, &mut unused);
+    let (expressions, attributes, heads) =
+        wordings::lower(&merged, &numbers, setting, &mut reporter, &mut unused);
     merged.names.numbers.values_mut().for_each(|number| *number = numbers[*number as usize]);
     let files = sources.iter().map(|source| source.name().to_owned()).collect();
-    Ontology { synsets: merged.names, section: section.into(), expressions, attributes, files, unused }
+    Ontology { synsets: merged.names, section: section.into(), expressions, attributes, files, unused, heads }
 }

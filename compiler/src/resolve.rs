@@ -47,9 +47,9 @@ fn written_variants(
     findings: &mut Vec<Finding>,
 ) -> Checked<Vec<Variant>> {
     let (mut variants, regexes) = (Vec::new(), &mut ValidRegexes::default());
-    for mut left in expand::variants(&desugar::side(&rule.left))?.into_iter().take(most) {
+    for mut left in expand::variants(&desugar::side(&rule.left)?)?.into_iter().take(most) {
         let mut right =
-            if let Outcome::Rewrite(right) = &rule.right { Some(desugar::side(right)) } else { None };
+            if let Outcome::Rewrite(right) = &rule.right { Some(desugar::side(right)?) } else { None };
         right.iter_mut().for_each(|right| desugar::index_repeated_terms(&mut left, right));
         let mut resolver =
             Resolver { variant: Variant::default(), names: Vec::new(), span, findings, regexes };

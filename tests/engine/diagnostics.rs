@@ -38,6 +38,7 @@ fn check_rules(cases: &[(&str, &[&str])]) {
 #[test]
 fn syntax_errors_point_at_their_cause_and_all_come_in_one_run() {
     let deep = format!("{}A{}:=;", "(".repeat(100_000), ")".repeat(100_000));
+    let chained: String = (1..5000).map(|scope| format!("R:{scope}(:{};)", scope + 1)).collect();
     check_rules(&[
         ("(\"𝜆ж\",%x):=(%x,-A));", &["!unbalanced-bracket 1«)»"]),
         (
@@ -52,6 +53,7 @@ fn syntax_errors_point_at_their_cause_and_all_come_in_one_run() {
         ),
         ("(\"/(a/\"):=;\n(A):={(B)|(C)};", &["!bad-regex 1«\"/(a/\"»", "!malformed-rule 2«{(B)|(C)}»"]),
         (&deep, &["!too-complex 1«(»"]),
+        (&format!("R(:1;){chained}:=;"), &["!too-complex 1«R:201(:202;)»"]),
         ("; comment ((\n#(A):=(;\n(A):=; a (comment; \"\n  (B)\n  :=;", &[]),
     ]);
     assert_eq!(

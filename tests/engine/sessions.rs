@@ -95,7 +95,7 @@ fn an_edit_reads_only_the_files_of_the_stages_that_it_touches() {
         ("en-analysis.rules", &["en-analysis.rules"][..]),
         ("uk.apcfg", &["uk.apcfg"]),
         ("world.gao", &["world.gao", "en.apcfg", "uk.apcfg"]),
-        ("en.dic", &["en.dic", "en.morph", "en.apcfg"]),
+        ("en.dic", &["en.dic", "en.morph"]),
     ] {
         files.texts.get_mut(Path::new(edited)).unwrap().push('\n');
         files.reads.take();

@@ -11,7 +11,7 @@ use unlc_syntax::ontology::{self as syntax, Part};
 use unlc_syntax::{At, Span};
 
 use super::merge::{Addressee, Merged, Synset};
-use super::{Attribute, Reporter, Setting, Spot, UnusedRestrictions};
+use super::{Attribute, Head, Reporter, Setting, Spot, UnusedRestrictions};
 use crate::Code;
 use crate::finding::{self, Checked, Finding, Suggestions, malformed};
 use crate::lower::tables::Table;
@@ -30,6 +30,7 @@ struct Lowering<'a, 'r> {
     reporter: &'a mut Reporter<'r>,
     all_attributes: Table<String>,
     suggestions: Suggestions,
+    heads: Vec<Head>,
 }
 
 pub(super) fn lower<'a>(
@@ -38,13 +39,14 @@ pub(super) fn lower<'a>(
     setting: &'a Setting<'a>,
     reporter: &'a mut Reporter<'_>,
     unused: &mut UnusedRestrictions,
-) -> (Vec<Expression>, Vec<Attribute>) {
+) -> (Vec<Expression>, Vec<Attribute>, Vec<Head>) {
     let mut lowering = Lowering {
         merged,
         setting,
         reporter,
         all_attributes: Table::default(),
         suggestions: Suggestions::default(),
+        heads: Vec::new(),
     };
     let (mut expressions, mut used_attributes) = (Vec::new(), Table::<u32>::default());
     for synset in &merged.synsets {
@@ -78,7 +80,7 @@ pub(super) fn lower<'a>(
         }
     }
     let names = used_attributes.items().iter().map(|&at| &lowering.all_attributes.items()[at as usize]);
-    (expressions, names.filter_map(|name| lowering.attribute(name)).collect())
+    (expressions, names.filter_map(|name| lowering.attribute(name)).collect(), lowering.heads)
 }
 
 impl<'a> Lowering<'a, '_> {
@@ -121,15 +123,14 @@ impl<'a> Lowering<'a, '_> {
             {
                 self.reporter.repeated(spot, earlier);
             } else if self.is_ours(language) {
-                // A dictionary may have the words as one entry.
                 let whole = as_one_headword(parts);
-                if !whole.iter().chain([&shape.head]).any(|word| (self.setting.is_headword)(word)) {
-                    let message = format!(
-                        "no dictionary of `{}` has the head `{}`",
-                        self.setting.language.code, shape.head
-                    );
-                    self.reporter.report(spot.file, Finding::new(Code::UnknownHead, spot.span, message));
-                }
+                let source = Arc::clone(&self.reporter.sources[spot.file]);
+                self.heads.push(Head {
+                    word: shape.head.clone(),
+                    whole: whole.clone(),
+                    source,
+                    span: spot.span,
+                });
                 shapes.extend(whole.map(|text| (plain(text), spot)));
                 shapes.push((shape, spot));
             }

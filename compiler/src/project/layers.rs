@@ -15,6 +15,11 @@ const LARGE: usize = 1 << 20;
 
 pub type Layer = Remembered<DictionaryUnit>;
 
+/// All that rules and phrases use of the layers, as an input of their stages. Most edits of entries keep it.
+pub fn tags_of(layers: &[Layer]) -> u128 {
+    hashed(layers.iter().map(|unit| (&unit.summary.names, &unit.summary.open_attributes)).collect::<Vec<_>>())
+}
+
 enum Loaded {
     /// Its text is not kept.
     Large(Layer),

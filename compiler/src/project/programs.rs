@@ -6,7 +6,8 @@ use std::sync::Arc;
 use unlc_runtime::format::container::Kind;
 use unlc_runtime::format::metadata::{Role, RuleSource, RuleSources};
 
-use super::{Build, Layer};
+use super::Build;
+use super::layers::{Layer, tags_of};
 use crate::link;
 use crate::lints::shadow;
 use crate::lints::vocabulary::Produced;
@@ -39,9 +40,10 @@ impl Build<'_> {
     ) -> [u64; 3] {
         let (mut files, mut sources, mut counts) =
             (Table::<String>::default(), RuleSources::default(), [0; 3]);
+        let tags = tags_of(dictionaries);
         for role in Role::ALL {
             let (listed, nesting) = (&language.rules[role as usize], self.nesting);
-            let inputs = (listed, language.encoding, nesting, dictionaries, ontology, tagset);
+            let inputs = (listed, language.encoding, nesting, tags, ontology, tagset);
             let linked = self.loader.remembered((&language.code, role as usize), inputs, |loader| {
                 let mut sequence = link::sequence(loader, language, role, nesting);
                 let no_synsets = Synsets::default();

@@ -11,7 +11,7 @@ use unlc_runtime::format::step::Task;
 use unlc_runtime::format::syntax::Syntax;
 
 use super::Build;
-use super::layers::Layer;
+use super::layers::{Layer, tags_of};
 use crate::finding::Finding;
 use crate::loader::Loader;
 use crate::manifest::Language;
@@ -51,7 +51,7 @@ impl Build<'_> {
             return None;
         }
         let (ontology, strip) = (self.ontology(language, dictionaries, tagset), self.options.strip);
-        let inputs = (&language.syntax, language.encoding, &ontology, dictionaries, &*tagset, strip);
+        let inputs = (&language.syntax, language.encoding, &ontology, tags_of(dictionaries), &*tagset, strip);
         let phrasing = self.loader.remembered(&language.code, inputs, |loader| {
             Phrasing::new(loader, language, (&ontology, dictionaries, tagset), strip)
         });
@@ -85,16 +85,17 @@ impl Build<'_> {
         tagset: &Tagset,
     ) -> Remembered<Ontology> {
         let base = language.base.as_ref().map(|base| &base.value);
-        let inputs = (&language.ontology, language.encoding, base, &self.codes, dictionaries, tagset);
-        self.loader.remembered(&language.code, inputs, |loader| {
+        let inputs = (&language.ontology, language.encoding, base, &self.codes, tagset);
+        let setting = Setting { language, codes: &self.codes, tagset };
+        let ontology =
+            self.loader.remembered(&language.code, inputs, |loader| ontology::compile(loader, &setting));
+        self.loader.remembered((Code::UnknownHead, &language.code), (&ontology, dictionaries), |loader| {
             let layers: Vec<_> =
                 dictionaries.iter().map(|unit| headword_test(Arc::clone(&unit.section))).collect();
             let is_headword = |word: &str| layers.is_empty() || layers.iter().any(|has| has(word));
-            ontology::compile(
-                loader,
-                &Setting { language, codes: &self.codes, tagset, is_headword: &is_headword },
-            )
-        })
+            ontology.report_unknown_heads(&language.code, is_headword, loader);
+        });
+        ontology
     }
 }
 

@@ -82,7 +82,7 @@ impl Resolver<'_> {
 
     fn node<'t>(&mut self, items: &'t Items, queue: &mut Queue<'t>) -> Checked<NodePattern> {
         let slot = self.new_slot()?;
-        let mut identity = slot;
+        let (mut identity, earlier) = (slot, self.names.len());
         for item in items.iter().filter(|item| item.sign != Some(Sign::Not)) {
             match &item.kind {
                 ItemKind::Index { name, .. } => {
@@ -98,6 +98,8 @@ impl Resolver<'_> {
                 _ => {}
             }
         }
+        // A new index may stand before a known one, and then names that node too.
+        self.names[earlier..].iter_mut().for_each(|(_, named)| *named = identity);
         queue.push((slot, Pending::Items(items)));
         Ok(NodePattern { slot, identity, contents: self.pattern(slot, rows(items), queue)? })
     }

@@ -94,7 +94,7 @@ impl Resolver<'_> {
                     }
                     TermKind::Node(_) => if is_dropped { &mut dropped } else { &mut run }.extend(slots),
                     TermKind::Relation { label, .. } => {
-                        let relation = Relation { label: self.label(label)?, arguments: slots };
+                        let relation = Relation { label: self.label(label, &slots)?, arguments: slots };
                         if is_dropped { &mut frame.dropped } else { &mut frame.made }
                             .relations
                             .push(relation);
@@ -108,7 +108,8 @@ impl Resolver<'_> {
         Ok(())
     }
 
-    fn label(&self, label: &At<Text>) -> Checked<Label> {
+    /// Of several left relations with this regex, it means the one between the same nodes, or else the first.
+    fn label(&self, label: &At<Text>, nodes: &[Slot]) -> Checked<Label> {
         if let Text::Literal(name) = &label.value {
             return Ok(Label::Named(name.clone()));
         }
@@ -117,10 +118,13 @@ impl Resolver<'_> {
             .into_iter()
             .chain(pattern.all_nodes().into_iter().map(|node| &node.contents))
             .flat_map(|pattern| &pattern.0);
-        let same = steps.into_iter().find_map(|step| match step {
-            Step::Relation { slot, label: left, .. } if *left == label.value => Some(Label::Matched(*slot)),
+        let alike = steps.into_iter().filter_map(|step| match step {
+            Step::Relation { slot, label: left, arguments } if *left == label.value => {
+                Some((!arguments.iter().map(|node| &node.identity).eq(nodes), *slot))
+            }
             _ => None,
         });
+        let same = alike.min_by_key(|&(differs, _)| differs).map(|(_, slot)| Label::Matched(slot));
         let message =
             "a regular expression on the right side must repeat one on the left, whose label it keeps";
         same.ok_or_else(|| Finding::new(Code::MalformedRule, label.span, message).into())

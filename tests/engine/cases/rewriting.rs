@@ -58,6 +58,12 @@ fn relations() {
         (&format!("{tree}R(%x;%y):=T(%y;%x)U(%x);"), "abc", "c T(b;a) U(a) S(a;c)"),
         (&format!("{tree}R(%x;%y)^T(%x;%z):=+T(%x;%z,\"n\");"), "abc", "c R(a;b) S(a;c) T(a;n)"),
         (&format!("{tree}{{R(%x;%y)|S(%x;%y)}}:=T(%x;%y);"), "abc", "c T(a;b) T(a;c)"),
+        (
+            &format!("{tree}/R|S/(%x;%y,^g)/R|S/(%x;%z,C):=/R|S/(%x;%y,+g)/R|S/(%x;%z);"),
+            "abc",
+            "c R(a;b:g) S(a;c)",
+        ),
+        (&format!("{tree}R(%x;%y)S(%w,%x;%z):=T(%w;%y)U(%x;%z);"), "abc", "c T(a;b) U(a;c)"),
         (&format!("{tree}/R|S/(%x;%y,^g):=/R|S/(%x;%y,+g);"), "abc", "c:g R(a;b:g) S(a;c:g)"),
         (&format!("{tree}S(%x;%y):=(%y)(%x);\nR(%x;%y):=(%x)(%y);"), "abc", "c a b"),
         (&format!("{tree}(B):=;"), "abc", "c S(a;c)"),

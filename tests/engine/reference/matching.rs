@@ -337,7 +337,7 @@ fn node<'r>(
         return Vec::new();
     }
     let mut found = found.clone();
-    let mut key = found.nodes.len();
+    let (mut key, earlier) = (found.nodes.len(), found.names.len());
     found.nodes.push(id);
     for item in items {
         match &item.kind {
@@ -351,6 +351,7 @@ fn node<'r>(
             _ => {}
         }
     }
+    found.names[earlier..].iter_mut().for_each(|name| name.1 = key);
     found.levels[at].nodes.push(key);
     let contents = rows(items);
     let all = if contents.is_empty() { vec![found] } else { level(state, found, id, key, &contents) };

@@ -145,13 +145,15 @@ impl<'r> RightSide<'r> {
                     ));
                 }
                 if let TermKind::Relation { label, .. } = &term.kind {
-                    let mut matched = self
+                    let matched = self
                         .found
                         .levels
                         .iter()
                         .flat_map(|level| &level.relations)
                         .filter(|old| *old.0 == label.value);
-                    let actual = matched.next().map_or(label.to_string(), |old| old.1.clone());
+                    let actual = matched
+                        .min_by_key(|old| old.2 != keys)
+                        .map_or(label.to_string(), |old| old.1.clone());
                     if is_dropped { &mut frame.dropped_relations } else { &mut frame.relations }.push((
                         label.value.clone(),
                         actual,

@@ -23,9 +23,6 @@ use super::prose::{paragraphs, section};
 /// The words for a longer rule would not be read, and take time that grows faster than it does.
 const MOST_BYTES: usize = 10_000;
 
-/// Bounds the recursion, since scope references can nest terms deeper than the parser allows.
-const MOST_BRACKETS: usize = 200;
-
 /// How many of the forms that a rule's choices give are put into words.
 const MOST_FORMS: usize = 4;
 
@@ -34,15 +31,11 @@ pub(super) fn explain(text: &str, kind: SourceKind, collector: &mut Collector<'_
         collector.offer(statement.span, || match &statement.kind {
             StatementKind::Directive(directive) => Some(directives::words(directive)),
             StatementKind::Rule(_) if kind == SourceKind::Tagset => None,
-            StatementKind::Rule(_) if is_too_large(&text[statement.span.range()]) => None,
+            StatementKind::Rule(_) if statement.span.range().len() > MOST_BYTES => None,
             StatementKind::Rule(rule) => words(rule, kind == SourceKind::Normalization),
             StatementKind::Comment | StatementKind::Invalid => None,
         });
     }
-}
-
-fn is_too_large(rule: &str) -> bool {
-    rule.len() > MOST_BYTES || rule.matches(['(', '{']).count() > MOST_BRACKETS
 }
 
 /// One form of a rule, in paragraphs.
