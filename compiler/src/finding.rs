@@ -45,13 +45,22 @@ impl Finding {
     pub fn suggest<'a>(self, name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Self {
         let (lower, length) = (name.to_lowercase(), name.chars().count());
         let tolerance = if length < 3 { 0 } else { (length / 3).clamp(1, 3) };
-        let near = candidates.into_iter().filter(|&candidate| {
-            candidate != name && candidate.chars().count().abs_diff(length) <= tolerance
-        });
+        // A UW is easily typed without its constraints.
+        let completes =
+            |candidate: &str| candidate.strip_prefix(name).is_some_and(|rest| rest.starts_with('('));
+        let gap = |candidate: &str| candidate.chars().count().abs_diff(length);
+        let near = candidates
+            .into_iter()
+            .filter(|&candidate| candidate != name && (gap(candidate) <= tolerance || completes(candidate)));
         // Between equally near names, the one that starts alike for longer is the likelier.
         let remoteness = |candidate: &'a str| {
             let shared = name.chars().zip(candidate.chars()).take_while(|(a, b)| a == b).count();
-            (strsim::osa_distance(&lower, &candidate.to_lowercase()), Reverse(shared), candidate)
+            let distance = if completes(candidate) {
+                0
+            } else {
+                strsim::osa_distance(&lower, &candidate.to_lowercase())
+            };
+            (distance, Reverse(shared), gap(candidate), candidate)
         };
         let nearest = near.map(remoteness).min().filter(|&(distance, ..)| distance <= tolerance);
         Self { suggestion: nearest.map(|(.., candidate)| (name.to_owned(), candidate.to_owned())), ..self }

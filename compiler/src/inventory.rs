@@ -9,6 +9,7 @@ type Table = LazyLock<Vec<(&'static str, &'static str)>>;
 static RELATIONS: Table = LazyLock::new(|| rows(include_str!("inventory/relations.txt")));
 static ATTRIBUTES: Table = LazyLock::new(|| rows(include_str!("inventory/attributes.txt")));
 static ENGINE_TAGS: Table = LazyLock::new(|| rows(include_str!("inventory/engine-tags.txt")));
+static ENGINE_RELATIONS: Table = LazyLock::new(|| rows(include_str!("inventory/engine-relations.txt")));
 
 fn rows(table: &str) -> Vec<(&str, &str)> {
     table.lines().map(|line| line.split_once('\t').unwrap_or((line, ""))).collect()
@@ -33,6 +34,11 @@ pub fn engine_tags_explained() -> impl Iterator<Item = (&'static str, &'static s
     ENGINE_TAGS.iter().copied()
 }
 
+/// The same for the machine's relations.
+pub fn engine_relations() -> impl Iterator<Item = (&'static str, &'static str)> {
+    ENGINE_RELATIONS.iter().copied()
+}
+
 /// Whether UNL has this relation. A label with a capital is syntactic, and is a grammar's own affair.
 pub fn is_known_relation(label: &str) -> bool {
     label.contains(char::is_uppercase) || has(&RELATIONS, label)
@@ -52,7 +58,7 @@ mod tests {
     use super::*;
     use crate::tagset::engine_tags;
 
-    static TABLES: [&Table; 3] = [&RELATIONS, &ATTRIBUTES, &ENGINE_TAGS];
+    static TABLES: [&Table; 4] = [&RELATIONS, &ATTRIBUTES, &ENGINE_TAGS, &ENGINE_RELATIONS];
 
     #[test]
     fn the_tables_are_sorted_and_name_nothing_twice() {

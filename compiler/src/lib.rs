@@ -68,7 +68,7 @@ pub use {
     dictionary::split_attributes,
     files::relative_to,
     formatting::{Reformatted, format_file},
-    inventory::{engine_tags_explained, known_attributes, known_relations},
+    inventory::{engine_relations, engine_tags_explained, known_attributes, known_relations},
     library::LIBRARY_UNITS,
     listing::{Listed, Listing, list},
     manifest::{LANGUAGE_KEYS, TOP_KEYS},

@@ -44,6 +44,8 @@ pub struct Listing {
     pub languages: Vec<String>,
     /// The limit `nesting`.
     pub nesting: usize,
+    /// Whether `unl.toml` gave no language, so that a build checks no file.
+    pub is_unreadable: bool,
     /// What is wrong with `unl.toml`. The lists may then be incomplete.
     pub errors: Vec<Diagnostic>,
 }
@@ -80,6 +82,7 @@ pub fn list(files: &dyn Files, library: &Library) -> Listing {
     manifest.examples.iter().for_each(|file| _ = walk.add(&file.name, SourceKind::Examples, None));
     let languages = manifest.languages.iter().map(|language| language.code.clone()).collect();
     Listing {
+        is_unreadable: manifest.languages.is_empty(),
         files: walk.files.into_iter().map(Arc::new).collect(),
         languages,
         nesting: manifest.nesting,

@@ -52,14 +52,14 @@ impl<'a> Loader<'a> {
         let bytes = match read {
             Ok(bytes) => bytes,
             Err(error) => {
-                self.report(
-                    &file.from,
-                    [Finding::new(
-                        Code::UnreadableFile,
-                        file.span,
-                        format!("cannot read `{}`: {error}", file.name),
-                    )],
+                let finding = Finding::new(
+                    Code::UnreadableFile,
+                    file.span,
+                    format!("cannot read `{}`: {error}", file.name),
                 );
+                let (folder, name) = file.name.rsplit_once('/').unwrap_or(("", &file.name));
+                let neighbours = self.files.list(Path::new(folder)).unwrap_or_default();
+                self.report(&file.from, [finding.suggest(name, neighbours.iter().map(String::as_str))]);
                 return None;
             }
         };

@@ -3,7 +3,7 @@
 use std::fs::{self, Metadata};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::time::{Duration, SystemTime};
+use std::time::{Duration, Instant, SystemTime};
 
 use rustc_hash::FxHashMap;
 use unlc_compiler::{digest, read_on_disk};
@@ -20,7 +20,10 @@ pub fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 #[derive(Default)]
-pub struct Disk(Mutex<FxHashMap<PathBuf, Known>>);
+pub struct Disk {
+    files: Mutex<FxHashMap<PathBuf, Known>>,
+    real_paths: Mutex<FxHashMap<PathBuf, (Instant, PathBuf)>>,
+}
 
 #[derive(Clone)]
 struct Known {
@@ -39,16 +42,27 @@ fn stamp(metadata: &Metadata) -> Option<Stamp> {
 }
 
 impl Disk {
+    /// A path without links. Following them costs more than a keystroke may, so it is done only now and then.
+    pub fn real(&self, path: &Path) -> PathBuf {
+        let mut known = locked(&self.real_paths);
+        if let Some((_, real)) = known.get(path).filter(|(since, _)| since.elapsed() < SETTLED) {
+            return real.clone();
+        }
+        let Ok(real) = path.canonicalize() else { return crate::uri::plain(path) };
+        known.insert(path.to_owned(), (Instant::now(), real.clone()));
+        real
+    }
+
     fn known(&self, path: &Path) -> Option<Known> {
         let stamp = stamp(&fs::metadata(path).ok()?);
-        let earlier = locked(&self.0).get(path).cloned();
+        let earlier = locked(&self.files).get(path).cloned();
         if stamp.is_some() && earlier.as_ref().is_some_and(|earlier| earlier.stamp == stamp) {
             return earlier;
         }
         let digest = digest(&read_on_disk(path).ok()?);
         let text = earlier.filter(|earlier| earlier.digest == digest).and_then(|earlier| earlier.text);
         let known = Known { stamp, digest, text };
-        locked(&self.0).insert(path.to_owned(), known.clone());
+        locked(&self.files).insert(path.to_owned(), known.clone());
         Some(known)
     }
 
@@ -65,7 +79,7 @@ impl Disk {
         let digest = digest(&bytes);
         let text = Arc::new(Text::new(Saved::read(bytes, encoding).text));
         let known = Known { stamp: known.stamp, digest, text: Some((encoding, Arc::clone(&text))) };
-        locked(&self.0).insert(path.to_owned(), known);
+        locked(&self.files).insert(path.to_owned(), known);
         Some(text)
     }
 }

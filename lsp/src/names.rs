@@ -12,6 +12,7 @@ mod rules;
 use rustc_hash::FxHashMap;
 use unlc_runtime::format::morphology::PARADIGM;
 use unlc_runtime::format::op::tag_in_rules;
+use unlc_runtime::format::step::KIND;
 use unlc_syntax::lines::Name;
 use unlc_syntax::{SourceKind, Span};
 
@@ -24,6 +25,7 @@ pub enum Kind {
     Phrase,
     /// A value of a category.
     Value,
+    /// What `!NAME` runs: a Markov scheme or a rule set.
     Scheme,
     Relation,
     /// With its `@`.
@@ -65,9 +67,9 @@ pub enum Doubt {
 }
 
 impl Kind {
-    /// Phrases, values and schemes are all tested as tags, so one name means the same among them.
+    /// Phrases, values, schemes and untied slots are all tested as tags, so one name means the same among them.
     pub fn namespace(self) -> Self {
-        if matches!(self, Self::Phrase | Self::Value | Self::Scheme) { Self::Tag } else { self }
+        if matches!(self, Self::Phrase | Self::Value | Self::Scheme | Self::Slot) { Self::Tag } else { self }
     }
 }
 
@@ -215,6 +217,7 @@ impl<'a> Collector<'a> {
         self.feature(role, attribute);
         match attribute {
             PARADIGM => self.slice(Kind::Paradigm, Role::Uses, value),
+            KIND => self.slice(Kind::Concept, Role::Uses, value),
             "rel" => self.slice(Kind::Relation, Role::Uses, value),
             _ => self.values(attribute, |found| found.feature(role, value)),
         }

@@ -75,7 +75,11 @@ impl<'a> Project<'a> {
     }
 
     pub fn path(&self, name: &str) -> PathBuf {
-        self.workspace.shared.standard.path(name).unwrap_or_else(|| self.root.path(name))
+        self.workspace
+            .shared
+            .standard
+            .path(name)
+            .unwrap_or_else(|| self.workspace.known_path(&self.root.folder.join(name)))
     }
 
     fn load(&self, listed: &Arc<Listed>) -> Option<File> {
@@ -104,8 +108,12 @@ impl<'a> Project<'a> {
     }
 
     pub fn file_at(&self, path: &Path) -> Option<File> {
+        // Nearly always the file's name tells, and no link needs to be followed.
         let last = path.file_name()?.to_str()?;
-        self.files(|listed| listed.name.ends_with(last) && self.path(&listed.name) == path).next()
+        let first = |is_wanted: &dyn Fn(&str) -> bool| {
+            self.files(|listed| is_wanted(&listed.name) && self.path(&listed.name) == path).next()
+        };
+        first(&|name| name.ends_with(last)).or_else(|| first(&|_| true))
     }
 
     /// Where an editor can open a source of this name.

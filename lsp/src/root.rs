@@ -8,7 +8,6 @@ use rustc_hash::FxHashMap;
 use unlc_compiler::{CACHE_FOLDER, Files, MANIFEST, digest, list_on_disk, read_on_disk};
 use unlc_syntax::SourceKind;
 
-use crate::uri::plain;
 use crate::workspace::Workspace;
 
 /// The code of the language that a file alone is put in.
@@ -53,10 +52,6 @@ impl Root {
         let tables = codes.map(|code| format!("[language.{code}]\nextends = \"std:{code}\"\n"));
         Self { folder: folder.to_owned(), stand_in: Some(tables.collect()) }
     }
-
-    pub fn path(&self, name: impl AsRef<Path>) -> PathBuf {
-        plain(&self.folder.join(name))
-    }
 }
 
 /// What a build has seen, by which one can tell whether another would differ.
@@ -93,7 +88,7 @@ impl<'a> RootFiles<'a> {
 
 impl Files for RootFiles<'_> {
     fn read(&self, name: &Path) -> io::Result<Vec<u8>> {
-        let open = self.workspace.open.get(&self.root.path(name)).map(|open| open.text.raw());
+        let open = self.workspace.opened(&self.root.folder.join(name)).map(|(_, open)| open.text.raw());
         let unsaved = self.stand_in(name).or(open).map(|text| Ok(text.into()));
         let bytes = unsaved.unwrap_or_else(|| read_on_disk(&self.root.folder.join(name)));
         self.seen.borrow_mut().files.insert(name.to_owned(), bytes.as_deref().ok().map(digest));
@@ -102,7 +97,7 @@ impl Files for RootFiles<'_> {
 
     fn digest(&self, name: &Path) -> Option<u128> {
         *self.seen.borrow_mut().files.entry(name.to_owned()).or_insert_with(|| {
-            let open = || Some(self.workspace.open.get(&self.root.path(name))?.text.digest());
+            let open = || Some(self.workspace.opened(&self.root.folder.join(name))?.1.text.digest());
             let unsaved = self.stand_in(name).map(|text| digest(text.as_bytes())).or_else(open);
             unsaved.or_else(|| self.workspace.shared.disk.digest(&self.root.folder.join(name)))
         })
@@ -115,7 +110,7 @@ impl Files for RootFiles<'_> {
     }
 
     fn kept(&self, key: &str) -> Option<Vec<u8>> {
-        let saved = || fs::read(self.root.path(CACHE_FOLDER).join(key)).ok();
+        let saved = || fs::read(self.root.folder.join(CACHE_FOLDER).join(key)).ok();
         self.kept.borrow().get(key).cloned().or_else(saved)
     }
 

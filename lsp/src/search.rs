@@ -1,5 +1,7 @@
 //! Finds the other places of a name. The text is searched first, so a large dictionary needs no index.
 
+use std::path::Path;
+
 use memchr::memmem;
 use unlc_compiler::Listed;
 use unlc_syntax::{SourceKind, Span};
@@ -40,6 +42,12 @@ fn overlap(some: &[String], others: &[String]) -> bool {
     some.iter().any(|one| others.contains(one))
 }
 
+/// The line of the declaration that a place in a morphology stands in.
+fn block_of(file: &File, place: Span) -> Option<usize> {
+    (0..=file.text.line_number(place.start))
+        .rfind(|&line| file.source()[file.text.line(line).range()].starts_with(char::is_alphabetic))
+}
+
 fn fits_dictionary(kind: Kind) -> bool {
     matches!(
         kind.namespace(),
@@ -51,12 +59,13 @@ fn fits_dictionary(kind: Kind) -> bool {
 pub struct Search<'a> {
     project: &'a Project<'a>,
     name: &'a Occurrence,
+    path: &'a Path,
     homes: Option<Vec<String>>,
 }
 
 impl<'a> Search<'a> {
-    pub fn new(project: &'a Project<'a>, file: &File, name: &'a Occurrence) -> Self {
-        Self { project, name, homes: homes_of(file, name).map(<[String]>::to_vec) }
+    pub fn new(project: &'a Project<'a>, file: &'a File, name: &'a Occurrence) -> Self {
+        Self { project, name, path: &file.path, homes: homes_of(file, name).map(<[String]>::to_vec) }
     }
 
     /// Takes in the languages that share a file with the name in it, since they cannot differ in it.
@@ -123,6 +132,17 @@ impl<'a> Search<'a> {
         if self.name.kind == Kind::Index {
             found.truncate(1);
             return found;
+        }
+        let is_own = |(file, other): &Found| match self.name.kind {
+            Kind::Slot => other.kind == Kind::Slot,
+            // A chain of the same paradigm hides the others.
+            Kind::Chain => {
+                file.path == self.path && block_of(file, other.span) == block_of(file, self.name.span)
+            }
+            _ => other.kind != Kind::Slot,
+        };
+        if found.iter().any(|found| found.1.role == Role::Declares && is_own(found)) {
+            found.retain(is_own);
         }
         if self.name.kind == Kind::Word || found.iter().all(|found| found.1.role != Role::Declares) {
             let entries = self.among(is_entry).filter(|found| found.1.role != Role::Uses);

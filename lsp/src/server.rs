@@ -111,8 +111,8 @@ fn apply(method: &str, params: Value, workspace: &mut Workspace) -> serde_json::
     match method {
         "textDocument/didOpen" => {
             let item = from_value::<DidOpenTextDocumentParams>(params)?.text_document;
-            let (path, text) = (uri::to_path(&item.uri), Arc::new(Text::new(item.text)));
-            open.extend(path.map(|path| (path, Open { uri: item.uri, version: item.version, text })));
+            let Some(path) = uri::to_path(&item.uri) else { return Ok(false) };
+            open.insert(path.clone(), Open::new(item.uri, item.version, Text::new(item.text), &path));
         }
         "textDocument/didChange" => {
             let DidChangeTextDocumentParams { text_document, content_changes } = from_value(params)?;
@@ -139,7 +139,11 @@ fn apply(method: &str, params: Value, workspace: &mut Workspace) -> serde_json::
                 .iter()
                 .filter_map(|folder| uri::to_path(&folder.uri))
                 .for_each(|gone| workspace.forget(&gone));
-            workspace.folders.extend(event.added.iter().filter_map(|folder| uri::to_path(&folder.uri)));
+            event
+                .added
+                .iter()
+                .filter_map(|folder| uri::to_path(&folder.uri))
+                .for_each(|new| workspace.add(new));
         }
         "initialized" | "textDocument/didSave" | "workspace/didChangeWatchedFiles" => {}
         _ => return Ok(false),

@@ -2,6 +2,7 @@
 
 use std::cell::RefCell;
 use std::collections::BTreeMap;
+use std::fs::DirEntry;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
@@ -20,12 +21,30 @@ use crate::standard::Standard;
 use crate::text::Text;
 use crate::uri;
 
+/// How far below an editor's folder projects are looked for, and in how many folders of each level.
+const SEARCH_DEPTH: usize = 3;
+const MOST_SEARCHED: usize = 2000;
+const GENERATED: [&str; 2] = ["node_modules", "target"];
+
 /// A file that the editor holds.
 #[derive(Clone)]
 pub struct Open {
     pub uri: Uri,
     pub version: i32,
     pub text: Arc<Text>,
+    /// Its path without links.
+    real: PathBuf,
+}
+
+impl Open {
+    pub fn new(uri: Uri, version: i32, text: Text, path: &Path) -> Self {
+        Self {
+            uri,
+            version,
+            text: Arc::new(text),
+            real: path.canonicalize().unwrap_or_else(|_| path.to_owned()),
+        }
+    }
 }
 
 /// What outlasts a request.
@@ -40,7 +59,7 @@ pub struct Shared {
 #[derive(Clone)]
 pub struct Workspace {
     pub open: Arc<FxHashMap<PathBuf, Open>>,
-    pub folders: Vec<PathBuf>,
+    folders: Vec<PathBuf>,
     pub shared: Arc<Shared>,
     listings: RefCell<FxHashMap<Root, Arc<Listing>>>,
 }
@@ -49,7 +68,27 @@ impl Workspace {
     pub fn new(folders: Vec<PathBuf>, standard: Standard) -> Self {
         let (disk, names, projects) = Default::default();
         let shared = Arc::new(Shared { disk, standard, names, projects });
-        Self { open: Arc::default(), folders, shared, listings: RefCell::default() }
+        let mut workspace =
+            Self { open: Arc::default(), folders: Vec::new(), shared, listings: RefCell::default() };
+        folders.into_iter().for_each(|folder| workspace.add(folder));
+        workspace
+    }
+
+    /// Takes in a folder, and the projects that lie a little below it.
+    pub fn add(&mut self, folder: PathBuf) {
+        let is_searched = |entry: &DirEntry| {
+            let name = entry.file_name().to_string_lossy().into_owned();
+            entry.file_type().is_ok_and(|kind| kind.is_dir())
+                && !name.starts_with('.')
+                && !GENERATED.contains(&name.as_str())
+        };
+        let mut level = vec![folder.clone()];
+        for _ in 0..SEARCH_DEPTH {
+            let entries = level.iter().filter_map(|folder| folder.read_dir().ok()).flatten().flatten();
+            level = entries.filter(is_searched).map(|entry| entry.path()).take(MOST_SEARCHED).collect();
+            self.folders.extend(level.iter().filter(|folder| folder.join(MANIFEST).is_file()).cloned());
+        }
+        self.folders.push(folder);
     }
 
     /// The same open files, over the disk as it is now.
@@ -59,8 +98,26 @@ impl Workspace {
 
     /// Lets go of a folder, and of the projects in it.
     pub fn forget(&mut self, folder: &Path) {
-        self.folders.retain(|known| known != folder);
+        self.folders.retain(|known| !known.starts_with(folder));
         locked(&self.shared.projects).retain(|root, _| !root.folder.starts_with(folder));
+    }
+
+    /// The open file that a path leads to, by whatever links, with the editor's path for it.
+    pub fn opened(&self, path: &Path) -> Option<(&PathBuf, &Open)> {
+        self.open.get_key_value(path).or_else(|| {
+            let real = self.shared.disk.real(path);
+            self.open.iter().find(|(_, open)| open.real == real)
+        })
+    }
+
+    /// The path by which the editor knows a file, or should open it.
+    pub fn known_path(&self, path: &Path) -> PathBuf {
+        if let Some((known, _)) = self.opened(path) {
+            return known.clone();
+        }
+        // After a link, `..` leads elsewhere than it seems to.
+        let (plain, disk) = (uri::plain(path), &self.shared.disk);
+        if plain == path || disk.real(&plain) == disk.real(path) { plain } else { disk.real(path) }
     }
 
     pub fn text(&self, path: &Path, encoding: Option<Encoding>) -> Option<Arc<Text>> {
@@ -109,10 +166,11 @@ impl Workspace {
         }
         let mut projects = locked(&self.shared.projects);
         let last = projects.entry(root.clone()).or_insert_with(|| Arc::clone(&listing));
-        if !listing.languages.is_empty() {
-            *last = listing;
+        if listing.is_unreadable {
+            return Arc::new(Listing { is_unreadable: true, ..Listing::clone(last) });
         }
-        Arc::clone(last)
+        *last = Arc::clone(&listing);
+        listing
     }
 
     pub fn standard_root(&self) -> Root {

@@ -37,6 +37,11 @@ fn in_rules_and_entries() {
             (rules, "(N,%first)\n  (V,%second):=agt(%‸", "%first %second", "%noun %"),
             (rules, "([[ca‸]])", "cat(icl>animal)", "house(icl>building)"),
             (rules, "([wat‸", "watch watches", "reloj"),
+            (rules, "(\"[\\\\\",N‸)", "NUM", "watch"),
+            (rules, "(N):=(!‸)", "FLX INFLECT", "N agt"),
+            (rules, "space ‸", "words", "agt"),
+            (words, "[a]{}(N,FLX(PL:=[1]>\"s\";),‸)", "NUM", ""),
+            ("unl.toml", "extends = \"‸\"", "std:en", "en/"),
             (rules, "sta‸", "stage rule agt", "N"),
             (rules, "stage ‸", "phrases order", "agt"),
             (rules, "allow ‸", "shadowed-rule", "bad-regex"),
@@ -80,6 +85,7 @@ fn in_morphologies_ontologies_grammars_and_schemes() {
             ("world.gao", "parts(stadium) = ‸", "ball", ""),
             ("en.apcfg", "VP -> ‸", "NP VP PRON", "agt"),
             ("en.apcfg", "VP -> NP[‸", "OBJECT SG P", "agt"),
+            ("en.apcfg", "VP -> <thing>:‸", "agt", "thing"),
             ("en.apcfg", "VP -> NP:‸", "agt", "NP"),
             ("en.apcfg", "VP -> <gu‸", "guitar", "NP"),
         ],
@@ -99,4 +105,12 @@ fn an_item_replaces_what_was_typed_and_says_what_it_means() {
     assert!(past["documentation"]["value"].is_string());
     editor.apply_to("en/analysis.rules", &serde_json::json!([past["textEdit"]]));
     assert!(editor.text("en/analysis.rules").ends_with("(\"𝜆\",-@past);"));
+}
+
+#[test]
+fn a_bracket_that_the_editor_has_closed_is_not_doubled() {
+    let mut editor = Editor::on("examples/starter");
+    let items = offered(&mut editor, "en/analysis.rules", "([[cat(i‸)]])");
+    editor.apply_to("en/analysis.rules", &serde_json::json!([items[0]["textEdit"]]));
+    assert!(editor.text("en/analysis.rules").ends_with("([[cat(icl>animal)]])"));
 }

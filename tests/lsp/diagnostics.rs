@@ -90,6 +90,8 @@ fn a_language_comes_from_unl_toml_even_unsaved_or_broken_and_else_from_the_exten
     editor.replace("unl.toml", "'more.dic']", "'more.dic");
     assert_eq!(editor.diagnostics("unl.toml")[0]["code"], "bad-manifest");
     assert_eq!(language(&mut editor, "more.dic"), "unl-rules");
+    editor.replace("more.dic", "(N)", "(N))");
+    assert_eq!(editor.marks("more.dic"), ["- «)»"]);
 }
 
 #[test]
@@ -172,4 +174,21 @@ fn a_diagnostic_has_its_help_and_its_other_place() {
     assert_eq!((&shadowed["code"], &shadowed["severity"]), (&json!("shadowed-rule"), &json!(2)));
     assert!(shadowed["message"].as_str().unwrap().ends_with("help: put the more specific rule first"));
     assert_eq!(editor.places(&json!([shadowed["relatedInformation"][0]["location"]])), ["rules.txt:1 (N)"]);
+}
+
+#[test]
+fn a_file_is_the_same_through_any_link() {
+    let mut editor = Editor::start(|root| {
+        fs::create_dir_all(root.join("deep/real")).unwrap();
+        fs::write(root.join("deep/real/unl.toml"), "[language.xx]\nanalysis = ['../above.txt', 'link.txt']")
+            .unwrap();
+        ["deep/above.txt", "target.txt"].iter().for_each(|name| fs::write(root.join(name), "").unwrap());
+        std::os::unix::fs::symlink("../../target.txt", root.join("deep/real/link.txt")).unwrap();
+        std::os::unix::fs::symlink("deep/real", root.join("short")).unwrap();
+    });
+    assert_eq!(editor.marks("short/unl.toml"), NOTHING);
+    for name in ["deep/above.txt", "target.txt"] {
+        editor.set(name, "(\"a\")):=;");
+        assert_eq!(editor.marks(name), ["unbalanced-bracket «)»"]);
+    }
 }

@@ -51,6 +51,16 @@ fn a_slip_is_put_back_as_it_was() {
             (";\nrule definite", "; rule definite"),
             "Put the rule on a line of its own",
         ),
+        ("starter", "en/generation.rules", ("(\"an\")", "(\"an)"), "Insert `\"`"),
+        ("starter", "en/generation.rules", ("%adjective)(D", "%adjective(D"), "Insert `)`"),
+        ("starter", "en/generation.rules", ("stage", "stag"), "Change `stag` to `stage`"),
+        ("starter", "en/generation.rules", ("%noun):=", "%noun)="), "Change `=` to `:=`"),
+        ("starter", "en/generation.rules", ("agreement.r", "agrement.r"), "Change to `agreement.rules`"),
+        ("starter", "en/analysis.rules", ("TEMP}", "TEMP"), "Insert `}`"),
+        ("starter", "en/words.dic", ("[old]", "[old"), "Insert `]`"),
+        ("starter", "en/words.dic", ("(J)<en,0,0>", "(J)<en,0,0"), "Insert `>`"),
+        ("starter", "en/words.dic", ("; Articles", "// Articles"), "Change `//` to `;`"),
+        ("starter", "examples.txt", ("[analyze", "[analyse"), "Change `analyse` to `analyze`"),
         ("starter", "unl.toml", ("analysis", "analisis"), "Change to `analysis`"),
         ("inflection", "en.dic", ("PARADIGM=noun", "PARADIGM=nuon"), "Change to `noun`"),
         ("inflection", "en.morph", ("ends hissing", "ends hising"), "Change to `hissing`"),
@@ -116,4 +126,20 @@ fn a_lint_is_allowed_for_one_rule_with_the_line_ends_of_its_file() {
     apply(&mut editor, &offered, "Allow `rematches-own-result` for this rule");
     assert_eq!(editor.text("a.rules"), "; Grows.\r\nallow rematches-own-result;\r\n(N):=(+N);\r\n");
     assert_eq!(editor.marks("a.rules"), NOTHING);
+}
+
+#[test]
+fn no_fix_hides_a_mistake_in_a_comment() {
+    let mut editor = Editor::with(&[("a.dic", "a]{}(N)<en,0,0>;"), ("a.rules", "(\"a\"):=(\"b\";")]);
+    for (name, titles) in [("a.dic", &[][..]), ("a.rules", &["Insert `)`"])] {
+        let range = editor.diagnostics(name)[0]["range"].clone();
+        assert_eq!(each(&actions(&mut editor, name, &range), "/title"), titles);
+    }
+}
+
+#[test]
+fn a_bare_word_is_completed_to_its_uw() {
+    let text =
+        mended("examples/extension", "software.gao", (": device", ": dog"), "Change to `dog(icl>animal)`");
+    assert!(text.contains("): dog(icl>animal) ="));
 }

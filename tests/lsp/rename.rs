@@ -34,6 +34,8 @@ fn a_rename_that_would_do_harm_is_refused_with_the_reason() {
         ("starter", "en/analysis.rules", "(N,%‸noun", "adjective", "already in use"),
         ("starter", "en/words.dic", "[‸cat]", "dog", "cannot be renamed"),
         ("inflection", "en.morph", "let ‸add-s", "if", "would be wrong"),
+        ("ontology", "uk-generation.rules", "‸BEFORE(", "AHEAD", "fixed meaning"),
+        ("starter", "en/analysis.rules", "(N,%‸noun", "01", "fixed meaning"),
         ("extension", "software.gao", ": ‸device", "gadget", "standard library"),
     ] {
         let mut editor = Editor::on(&format!("examples/{project}"));
@@ -41,6 +43,45 @@ fn a_rename_that_would_do_harm_is_refused_with_the_reason() {
         let refusal = rename(&mut editor, place, new).unwrap_err();
         assert!(refusal.contains(reason), "{refusal}");
     }
+}
+
+#[test]
+fn plain_names_in_a_regex_change_too_and_the_examples_guard_the_rest() {
+    let mut editor = Editor::with(&[
+        (
+            "unl.toml",
+            "examples = ['a.txt']\n[language.xx]\ndictionaries = ['a.dic']\ngeneration = ['a.rules']",
+        ),
+        ("a.dic", "[a]{}\"a\"(NOUN,SOFT)<xx,0,0>;"),
+        ("a.rules", "(/VERB|NOUN/,/SO.*/,\"a\"):=(\"b\");"),
+        ("a.txt", "[generate xx]\n> [W]a[/W]\n= b"),
+    ]);
+    let [noun, soft] = ["‸NOUN", "‸SOFT"].map(|piece| editor.cursor("a.dic", piece));
+    assert_eq!(
+        rename(&mut editor, soft, "MILD"),
+        Err("with that name, the example at a.txt:2 would fail".to_owned())
+    );
+    let edit = rename(&mut editor, noun, "N").unwrap();
+    editor.apply(&edit);
+    assert!(editor.text("a.rules").starts_with("(/VERB|N/,"));
+}
+
+#[test]
+fn a_file_that_another_project_shares_is_not_changed_under_it() {
+    let mut editor = Editor::start(|root| {
+        fs::write(root.join("shared.rules"), "(N):=(-N);").unwrap();
+        for project in ["one", "two"].map(|name| root.join(name)) {
+            fs::create_dir(&project).unwrap();
+            fs::write(
+                project.join("unl.toml"),
+                "[language.xx]\ndictionaries = ['a.dic']\nanalysis = ['../shared.rules']",
+            )
+            .unwrap();
+            fs::write(project.join("a.dic"), "[a]{}(N)<xx,0,0>;").unwrap();
+        }
+    });
+    let place = editor.cursor("one/a.dic", "‸N");
+    assert!(rename(&mut editor, place, "NOUN").unwrap_err().contains("two would be wrong"));
 }
 
 fn without_trees(examples: &str) -> String {

@@ -28,7 +28,12 @@ pub fn extend(manifest: &mut Manifest, source: &Arc<Source>, loader: &mut Loader
             None => {
                 let message = format!("there is no standard language `{}`", base.value);
                 let help = format!("the standard languages are {}", codes.join(", "));
-                loader.report(source, [Finding::new(Code::BadManifest, base.span, message).help(help)]);
+                loader.report(
+                    source,
+                    [Finding::new(Code::BadManifest, base.span, message)
+                        .help(help)
+                        .suggest(&base.value, codes.iter().copied())],
+                );
             }
         }
     }

@@ -72,7 +72,8 @@ pub fn problems_in(project: &Project<'_>, file: &File, diagnostics: &[Diagnostic
     let is_guest = project.guest.as_ref().is_some_and(|guest| guest.path == file.path);
     let is_alone = project.root.stand_in.is_some();
     let is_whole = !is_alone || matches!(file.kind(), SourceKind::Markov | SourceKind::FullMarkov);
-    let mut problems = if is_guest {
+    // While `unl.toml` cannot be read the compiler looks at no other file, but the parsers still can.
+    let mut problems = if is_guest || project.listing.is_unreadable && file.kind() != SourceKind::Manifest {
         read_as_input(project, file)
     } else {
         let own = diagnostics.iter().filter(|diagnostic| diagnostic.place.source.name() == file.listed.name);
@@ -106,7 +107,7 @@ fn read_as_input(project: &Project<'_>, file: &File) -> Vec<Problem> {
         return errors
             .into_iter()
             .take(MOST_SHOWN + 1)
-            .map(|found| error(found.span, found.message))
+            .map(|found| Problem { code: Some(Code::UnexpectedText), ..error(found.span, found.message) })
             .collect();
     }
     let sentences = names::sentences(file.source());

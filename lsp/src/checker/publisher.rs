@@ -45,7 +45,7 @@ impl<'a> Publisher<'a> {
         builds.all.retain(|root, _| roots.contains(root));
         let projects: Vec<Project<'_>> = roots.into_iter().map(|root| workspace.project(root)).collect();
         let listed = projects.iter().filter(|project| project.root.stand_in.is_none()).flat_map(|project| {
-            project.listing.files.iter().map(|listed| (project.path(&listed.name), listed.kind))
+            project.listing.files.iter().map(|listed| (project.root.folder.join(&listed.name), listed.kind))
         });
         let state = State {
             listed: listed.collect(),
@@ -58,7 +58,8 @@ impl<'a> Publisher<'a> {
         };
         let old = std::mem::replace(&mut self.state, state);
         let is_rebuilt = !old.builds.iter().map(Arc::as_ptr).eq(self.state.builds.iter().map(Arc::as_ptr));
-        if !is_rebuilt && old.open == self.state.open {
+        // A file may change between the listing and the build, so either can be the one to lag.
+        if !is_rebuilt && old.open == self.state.open && old.listed == self.state.listed {
             return;
         }
         let mut found = ByFile::new();
@@ -116,6 +117,6 @@ fn add(found: &mut ByFile, project: &Project<'_>, file: &File, diagnostics: &[un
     let known = found.entry(file.path.clone()).or_default();
     let mut new: Vec<_> =
         problems_in(project, file, diagnostics).into_iter().map(|problem| problem.shown).collect();
-    new.retain(|diagnostic| !known.contains(diagnostic));
+    new.retain(|one| known.iter().all(|other| (&other.range, &other.code) != (&one.range, &one.code)));
     known.extend(new);
 }

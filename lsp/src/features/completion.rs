@@ -4,7 +4,8 @@ mod candidates;
 mod expectation;
 
 use gen_lsp_types::{
-    CompletionItem, CompletionItemKind, CompletionList, MarkupContent, MarkupKind, TextDocumentPositionParams,
+    CompletionItem, CompletionItemKind, CompletionList, InsertReplaceEdit, MarkupContent, MarkupKind,
+    Position, Range, TextDocumentPositionParams, TextEdit,
 };
 use rustc_hash::FxHashSet;
 use unlc_syntax::{SourceKind, Span, survey};
@@ -20,7 +21,7 @@ const MOST_ITEMS: usize = 1000;
 
 fn item_kind(wanted: &Wanted<'_>) -> CompletionItemKind {
     match wanted {
-        Wanted::Name(Kind::Relation | Kind::Chain) => CompletionItemKind::Function,
+        Wanted::Name(Kind::Relation | Kind::Chain | Kind::Scheme) => CompletionItemKind::Function,
         Wanted::Name(Kind::Attribute | Kind::Slot) => CompletionItemKind::Property,
         Wanted::Name(Kind::Concept | Kind::Paradigm) => CompletionItemKind::Class,
         Wanted::Name(Kind::Index) => CompletionItemKind::Variable,
@@ -29,7 +30,7 @@ fn item_kind(wanted: &Wanted<'_>) -> CompletionItemKind {
         Wanted::Name(Kind::Stage | Kind::Domain | Kind::Language) => CompletionItemKind::Module,
         Wanted::Name(Kind::Tag) | Wanted::ValueOf(_) => CompletionItemKind::EnumMember,
         Wanted::Name(_) => CompletionItemKind::Constant,
-        Wanted::Keywords(_) => CompletionItemKind::Keyword,
+        Wanted::Keywords(_) | Wanted::StandardLanguage => CompletionItemKind::Keyword,
     }
 }
 
@@ -38,6 +39,28 @@ fn is_in_comment(file: &File, offset: usize, nesting: usize) -> bool {
     let read = if file.kind() == SourceKind::Dictionary { line } else { file.whole() };
     let comments = survey::comments(&file.source()[read.range()], file.kind(), nesting);
     comments.iter().any(|comment| (line.start..offset).contains(&(read.start + comment.start)))
+}
+
+/// What an item replaces when it is inserted, and when it takes the place of the whole name.
+fn ranges(file: &File, typed: Span, cursor: Position, is_uw: bool) -> [Range; 2] {
+    let rest = &file.source()[typed.end..file.text.line_at(typed.end).end];
+    let closing = |text: &str| {
+        text.find(')').filter(|&at| !text[..at].contains(['"', ']', ' '])).map_or(0, |at| at + 1)
+    };
+    // An editor has already closed the bracket of a UW's constraints.
+    let closed =
+        if is_uw && expectation::depth(&file.source()[typed.range()]) > 0 { closing(rest) } else { 0 };
+    let mut whole = if closed > 0 {
+        closed
+    } else {
+        rest.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(rest.len())
+    };
+    if is_uw && closed == 0 && rest[whole..].starts_with('(') {
+        whole += closing(&rest[whole..]);
+    }
+    [closed, whole].map(|more| {
+        Range::new(file.text.position(typed.start), file.text.position(typed.end + more).max(cursor))
+    })
 }
 
 pub fn complete(context: &Context, place: TextDocumentPositionParams) -> Option<CompletionList> {
@@ -50,18 +73,30 @@ pub fn complete(context: &Context, place: TextDocumentPositionParams) -> Option<
     let source = Candidates { project: &project, file: &file, typed: span, statement: expected.statement };
     let (mut list, mut seen) = (CompletionList::default(), FxHashSet::default());
     for wanted in &expected.wanted {
+        let [insert, replace] =
+            ranges(&file, span, place.position, matches!(wanted, Wanted::Name(Kind::Concept)));
+        let edit = |new_text: String| match context
+            .client
+            .can("/textDocument/completion/completionItem/insertReplaceSupport")
+        {
+            true => InsertReplaceEdit { new_text, insert, replace }.into(),
+            false => TextEdit::new(insert, new_text).into(),
+        };
         let (found, is_complete) = source.of(wanted);
         list.is_incomplete |= !is_complete;
         for (label, detail) in found.into_iter().filter(|found| seen.insert(found.0.clone())) {
-            let meaning =
-                if let Wanted::Name(kind) = wanted { hover::fixed_meaning(*kind, &label) } else { None };
+            let meaning = if let Wanted::Name(kind) = wanted {
+                hover::fixed_meaning(kind.namespace(), &label)
+            } else {
+                None
+            };
             list.items.push(CompletionItem {
                 kind: Some(item_kind(wanted)),
                 detail,
                 documentation: meaning
                     .map(|text| MarkupContent { kind: MarkupKind::Markdown, value: text.into() }.into()),
                 sort_text: Some(format!("{:06}", list.items.len())),
-                text_edit: Some(file.edit(span, &label).into()),
+                text_edit: Some(edit(label.clone())),
                 label,
                 ..CompletionItem::default()
             });

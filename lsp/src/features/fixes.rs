@@ -54,7 +54,10 @@ pub fn actions(context: &Context, params: CodeActionParams) -> Option<Vec<CodeAc
     for problem in problems.iter().filter(is_near).take(MOST_PROBLEMS) {
         for (rank, fix) in fixes(&project, &file, problem).into_iter().enumerate() {
             let (diagnostics, is_preferred) = (Some(vec![problem.shown.clone()]), Some(rank == 0));
-            actions.push(CodeAction { diagnostics, is_preferred, ..fix.into_action(context) });
+            let action = CodeAction { diagnostics, is_preferred, ..fix.into_action(context) };
+            if actions.iter().all(|known: &CodeAction| known.edit != action.edit) {
+                actions.push(action);
+            }
         }
     }
     actions.extend(on_example(context, &file, file.text.offset(params.range.start)).into_iter().flatten());
@@ -75,6 +78,7 @@ fn fixes(project: &Project<'_>, file: &File, problem: &Problem) -> Vec<Fix> {
             Code::MissingTerminator
             | Code::UnbalancedBracket
             | Code::UnexpectedText
+            | Code::MalformedExample
             | Code::MalformedEntry
             | Code::EntrySlip,
         ) => fixes.extend(syntax::mendings(file, span, project.listing.nesting)),

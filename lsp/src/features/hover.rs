@@ -4,7 +4,7 @@ mod concepts;
 mod words;
 
 use gen_lsp_types::{Hover, MarkupContent, MarkupKind, TextDocumentPositionParams};
-use unlc_compiler::{Listed, engine_tags_explained, known_attributes, known_relations};
+use unlc_compiler::{Listed, engine_relations, engine_tags_explained, known_attributes, known_relations};
 use unlc_syntax::{SourceKind, Span, survey};
 use unlc_workbench::explain::{self, code};
 
@@ -47,7 +47,7 @@ fn block(language: &str, text: &str) -> String {
 pub fn fixed_meaning(kind: Kind, name: &str) -> Option<&'static str> {
     let is_named = |known: &(&str, &str)| known.0 == name;
     let known = match kind {
-        Kind::Relation => known_relations().find(is_named),
+        Kind::Relation => known_relations().chain(engine_relations()).find(is_named),
         Kind::Attribute => known_attributes().find(is_named),
         Kind::Tag => engine_tags_explained().find(is_named),
         _ => None,
@@ -82,7 +82,7 @@ fn meaning(context: &Context, project: &Project<'_>, file: &File, name: &Occurre
     let (origin, first) = Search::new(project, file, name).definitions().into_iter().next()?;
     let what = match first.kind {
         Kind::Phrase => "phrase",
-        Kind::Scheme => "scheme",
+        Kind::Scheme if first.role == Role::Declares => "scheme",
         _ => what,
     };
     let owner = first.owner.as_ref().map(|owner| format!(", a value of {}", code(owner))).unwrap_or_default();

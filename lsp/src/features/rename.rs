@@ -1,34 +1,42 @@
-//! Renames a name in every file, if the compiler then finds nothing new to complain of.
+//! Renames a name in every file, unless that does harm.
 
-use std::collections::{BTreeMap, HashMap};
+mod trial;
+
+use std::collections::BTreeMap;
 use std::path::PathBuf;
-use std::sync::Arc;
 
 use gen_lsp_types::{Range, RenameParams, TextDocumentPositionParams, WorkspaceEdit};
-use unlc_compiler::{Diagnostic, engine_tags_explained, is_known_attribute, known_relations};
+use unlc_compiler::MANIFEST;
 use unlc_runtime::format::op::tag_in_rules;
+use unlc_runtime::format::scheme::model;
 use unlc_syntax::{SourceKind, Span};
 
+use super::hover::fixed_meaning;
 use super::{Answer, Context, refusal};
 use crate::names::{Kind, Occurrence, Role};
 use crate::project::{File, Project, model_symbols};
 use crate::search::Search;
-use crate::text::Text;
-use crate::workspace::Open;
 
 /// The stages whose names have a meaning.
 const FIXED_STAGES: [&str; 2] = ["main", "words"];
 
-type Edits = BTreeMap<PathBuf, (File, Vec<(Span, String)>)>;
+type Edits = BTreeMap<PathBuf, (File, BTreeMap<Span, String>)>;
 
 fn is_built_in(kind: Kind, name: &str) -> bool {
-    match kind.namespace() {
-        Kind::Tag => engine_tags_explained().any(|tag| tag.0 == name),
-        Kind::Relation => known_relations().any(|relation| relation.0 == name),
-        Kind::Attribute => is_known_attribute(name),
+    match kind {
         Kind::Stage => FIXED_STAGES.contains(&name),
-        _ => false,
+        Kind::Symbol => name == model::FORM,
+        // `%02` is a place in the rule.
+        Kind::Index => {
+            name.starts_with('%') && name.bytes().all(|byte| byte == b'%' || byte.is_ascii_digit())
+        }
+        _ => fixed_meaning(kind.namespace(), name).is_some(),
     }
+}
+
+/// A misspelt relation or attribute may well be renamed to the right one.
+fn is_known_to_unl(kind: Kind, name: &str) -> bool {
+    kind == Kind::Attribute || kind == Kind::Relation && !name.contains(char::is_uppercase)
 }
 
 fn renamable<'a>(
@@ -44,7 +52,9 @@ fn renamable<'a>(
             Search::new(&project, &file, &name).all().any(|found| found.1.role == Role::Declares);
         !is_declared && model_symbols().any(|symbol| symbol == name.name)
     };
-    if matches!(name.kind, Kind::Word | Kind::Path | Kind::Lint | Kind::Language | Kind::Category) {
+    if project.listing.is_unreadable {
+        Err(refusal(format!("mend {MANIFEST} first")))
+    } else if matches!(name.kind, Kind::Word | Kind::Path | Kind::Lint | Kind::Language | Kind::Category) {
         Err(refusal("words, files, lints, languages and categories cannot be renamed"))
     } else if is_built_in(name.kind, &name.name) || name.kind == Kind::Symbol && is_of_model() {
         Err(refusal(format!("`{}` has a fixed meaning, so it cannot be renamed", name.name)))
@@ -66,10 +76,7 @@ pub fn rename(context: &Context, params: RenameParams) -> Answer<WorkspaceEdit> 
         if let Some((file, other)) = search.for_other(&renamed).all().next() {
             let line = file.text.line_number(other.span.start) + 1;
             return Err(refusal(format!("`{new}` is already in use, at {}:{line}", file.listed.name)));
-        } else if old.kind.namespace() != Kind::Relation
-            && old.kind != Kind::Attribute
-            && is_built_in(old.kind, &new)
-        {
+        } else if is_built_in(old.kind, &new) && !is_known_to_unl(old.kind, &new) {
             return Err(refusal(format!("`{new}` has a fixed meaning")));
         }
     }
@@ -86,9 +93,13 @@ pub fn rename(context: &Context, params: RenameParams) -> Answer<WorkspaceEdit> 
             SourceKind::Morphology | SourceKind::FullMarkov | SourceKind::Markov | SourceKind::Examples
         );
         let written = if keeps_plus || name.kind.namespace() != Kind::Tag { &new } else { &renamed.name };
-        edits.entry(file.path.clone()).or_insert((file, Vec::new())).1.push((name.span, written.clone()));
+        edits
+            .entry(file.path.clone())
+            .or_insert((file, BTreeMap::new()))
+            .1
+            .insert(name.span, written.clone());
     }
-    try_out(context, &project, &edits)?;
+    trial::run(context, &project.root, &edits, old.kind == Kind::Concept)?;
     let changes = edits.into_values().map(|(file, edits)| {
         (context.workspace.uri(&file.path), edits.iter().map(|(span, new)| file.edit(*span, new)).collect())
     });
@@ -104,34 +115,4 @@ fn checked_name(old: &Occurrence, typed: &str) -> Answer<String> {
         return Err(refusal(format!("a name needs a letter, and cannot have blanks or any of {signs}")));
     }
     Ok(format!("{sign}{bare}"))
-}
-
-fn try_out(context: &Context, project: &Project<'_>, edits: &Edits) -> Answer<()> {
-    let mut changed = context.workspace.afresh();
-    for (path, (file, edits)) in edits {
-        let (mut text, mut copied) = (String::new(), 0);
-        for (span, new) in edits {
-            text.extend([&file.source()[copied..span.start], new]);
-            copied = span.end;
-        }
-        let text = Arc::new(Text::new(text + &file.source()[copied..]));
-        Arc::make_mut(&mut changed.open)
-            .insert(path.clone(), Open { uri: context.workspace.uri(path), version: 0, text });
-    }
-    let [before, after] =
-        [&context.workspace, &changed].map(|texts| context.checker.check(texts, &project.root));
-    // A rename keeps every line where it is.
-    let key = |Diagnostic { code, place, .. }: &Diagnostic| {
-        (*code, place.source.name().to_owned(), place.source.line_at(place.span.start))
-    };
-    let mut known = HashMap::<_, usize>::new();
-    before.diagnostics.iter().for_each(|diagnostic| *known.entry(key(diagnostic)).or_default() += 1);
-    for diagnostic in &after.diagnostics {
-        let (_, file, line) = key(diagnostic);
-        let left = known.entry(key(diagnostic)).or_default();
-        let complaint =
-            || refusal(format!("with that name, {file}:{line} would be wrong: {}", diagnostic.message));
-        *left = left.checked_sub(1).ok_or_else(complaint)?;
-    }
-    Ok(())
 }

@@ -43,14 +43,14 @@ fn style_of(kind: Kind) -> Style {
     match kind {
         Kind::Tag | Kind::Value | Kind::Unsure(_) => Style::EnumMember,
         Kind::Phrase => Style::Struct,
-        Kind::Relation | Kind::Chain => Style::Function,
+        Kind::Relation | Kind::Chain | Kind::Scheme => Style::Function,
         Kind::Attribute => Style::Decorator,
         Kind::Concept => Style::Class,
         Kind::Word | Kind::Path => Style::String,
         Kind::Paradigm | Kind::Letters | Kind::Symbol => Style::Type,
         Kind::Index => Style::Parameter,
         Kind::Category | Kind::Harmony => Style::TypeParameter,
-        Kind::Stage | Kind::Scheme | Kind::Domain | Kind::Language => Style::Namespace,
+        Kind::Stage | Kind::Domain | Kind::Language => Style::Namespace,
         Kind::Rule | Kind::Lint => Style::Macro,
         Kind::Slot => Style::Property,
     }

@@ -60,16 +60,26 @@ fn terms(found: &mut Collector<'_>, terms: &[At<Term>], acts: bool) {
     for term in terms {
         let groups: Vec<&[At<Item>]> = match &term.kind {
             TermKind::Node(items) => vec![items],
-            TermKind::Choice(alternatives) => alternatives.iter().map(Vec::as_slice).collect(),
+            TermKind::Choice(choices) => choices.iter().map(Vec::as_slice).collect(),
             TermKind::Relation { label, arguments, .. } => {
-                if let Text::Literal(_) = label.value {
-                    found.add(Kind::Relation, if acts { Role::Supplies } else { Role::Uses }, label.span);
+                match &label.value {
+                    Text::Regex(regex) => alternatives(found.last(regex, label.span))
+                        .for_each(|name| found.slice(Kind::Relation, Role::Uses, name)),
+                    _ => {
+                        found.add(Kind::Relation, if acts { Role::Supplies } else { Role::Uses }, label.span)
+                    }
                 }
                 arguments.iter().map(|items| items.as_slice()).collect()
             }
         };
         groups.into_iter().flatten().for_each(|written| item(found, written, acts));
     }
+}
+
+/// The plain names in a regex such as `agt|obj`.
+fn alternatives(regex: &str) -> impl Iterator<Item = &str> {
+    let is_plain = |name: &&str| name.chars().all(|c| c.is_alphanumeric() || "_-@".contains(c));
+    regex.split('|').filter(|_| !regex.contains(['(', '['])).filter(is_plain)
 }
 
 fn item(found: &mut Collector<'_>, item: &At<Item>, acts: bool) {
@@ -82,11 +92,20 @@ fn item(found: &mut Collector<'_>, item: &At<Item>, acts: bool) {
         ItemKind::Pair(name, Text::Literal(value)) => {
             found.pair(role, found.first(name, span), found.last(value, span))
         }
-        ItemKind::Pair(name, value) => {
+        ItemKind::Tag(Text::Regex(regex)) => {
+            alternatives(found.last(regex, span)).for_each(|name| found.feature(Role::Uses, name))
+        }
+        ItemKind::Pair(name, Text::Regex(regex)) => {
+            let attribute = found.first(name, span);
+            found.feature(role, attribute);
+            alternatives(found.last(regex, span)).for_each(|value| found.pair(Role::Uses, attribute, value));
+        }
+        ItemKind::Pair(name, Text::Index(index)) => {
             found.feature(role, found.first(name, span));
-            if let Text::Index(index) = value {
-                used(found, Kind::Index, index);
-            }
+            used(found, Kind::Index, index);
+        }
+        ItemKind::Field(Field::Uw, Text::Regex(regex)) => {
+            alternatives(found.last(regex, span)).for_each(|uw| found.slice(Kind::Concept, Role::Uses, uw))
         }
         ItemKind::Field(_, Text::Index(index)) => used(found, Kind::Index, index),
         ItemKind::Field(Field::Headword, Text::Literal(word)) => used(found, Kind::Word, word),
@@ -115,7 +134,7 @@ pub fn rule_set(found: &mut Collector<'_>, set: &RuleSet, span: Span) {
         Some(attribute) => {
             found.pair(Role::Supplies, found.first(attribute, head), found.last(&set.name, head))
         }
-        None => found.feature(Role::Supplies, found.last(&set.name, head)),
+        None => found.slice(Kind::Scheme, Role::Supplies, found.last(&set.name, head)),
     }
     for At { value: condition, span } in set.clauses.iter().flat_map(|clause| &clause.conditions) {
         let name = found.first(&condition.name, *span);

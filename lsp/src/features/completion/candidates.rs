@@ -3,6 +3,8 @@
 use std::collections::BTreeMap;
 
 use unlc_compiler::{Code, Listed, engine_tags_explained, known_attributes, known_relations, list_on_disk};
+use unlc_runtime::format::metadata::STANDARD_PREFIX;
+use unlc_runtime::format::op::{CAPITALIZE, INFLECT, SPELL};
 use unlc_syntax::{SourceKind, Span};
 
 use super::expectation::Wanted;
@@ -32,6 +34,13 @@ impl Candidates<'_> {
     pub fn of(&self, wanted: &Wanted<'_>) -> (Vec<Candidate>, bool) {
         let kind = match wanted {
             Wanted::Keywords(words) => return (plain(words.iter().copied()), true),
+            Wanted::StandardLanguage => {
+                let standard = self.project.workspace.project(self.project.workspace.standard_root());
+                return (
+                    plain(standard.listing.languages.iter().map(|code| format!("{STANDARD_PREFIX}{code}"))),
+                    true,
+                );
+            }
             Wanted::ValueOf(attribute) => {
                 return (self.in_project(Kind::Tag, |name| name.owner.as_deref() == Some(attribute)), true);
             }
@@ -44,21 +53,25 @@ impl Candidates<'_> {
             Kind::Relation => plain(known_relations().map(|known| known.0)),
             Kind::Attribute => plain(known_attributes().map(|known| known.0)),
             Kind::Tag => plain(engine_tags_explained().map(|known| known.0)),
+            Kind::Scheme => plain([INFLECT, SPELL, CAPITALIZE]),
             Kind::Lint => plain(Code::all().filter(|code| code.is_lint()).map(Code::name)),
             Kind::Language => plain(&self.project.listing.languages),
             Kind::Symbol if self.file.kind() == SourceKind::FullMarkov => plain(model_symbols()),
             _ => Vec::new(),
         };
-        // What is only used may be a slip. Phrases are tags only to the parser.
-        let is_offered =
-            |name: &Occurrence| name.role != Role::Uses && (kind != Kind::Tag || name.kind != Kind::Phrase);
+        // What is only used may be a slip. Phrases and slots are tags only to the parser.
+        let is_offered = |name: &Occurrence| {
+            name.role != Role::Uses && (kind != Kind::Tag || !matches!(name.kind, Kind::Phrase | Kind::Slot))
+        };
         ([self.in_project(kind, is_offered), fixed].concat(), true)
     }
 
     fn is_related(&self, kind: Kind, listed: &Listed) -> bool {
         let own = &self.file.listed;
         match kind {
-            Kind::Symbol => listed.markov_units.iter().any(|unit| own.markov_units.contains(unit)),
+            Kind::Symbol | Kind::Value if !own.markov_units.is_empty() => {
+                listed.markov_units.iter().any(|unit| own.markov_units.contains(unit))
+            }
             Kind::Concept => true,
             _ => own.languages.is_empty() || listed.languages.iter().any(|code| own.languages.contains(code)),
         }
@@ -72,7 +85,9 @@ impl Candidates<'_> {
     fn in_project(&self, kind: Kind, is_offered: impl Fn(&Occurrence) -> bool) -> Vec<Candidate> {
         let mut found: BTreeMap<String, (Role, Option<String>)> = BTreeMap::new();
         let is_of_kind = |name: &Occurrence| name.kind == kind || name.kind.namespace() == kind;
-        let can_have = |listed: &Listed| kind == Kind::Tag || listed.kind != SourceKind::Dictionary;
+        let can_have = |listed: &Listed| {
+            matches!(kind, Kind::Tag | Kind::Scheme) || listed.kind != SourceKind::Dictionary
+        };
         for file in self.project.files(|listed| can_have(listed) && self.is_related(kind, listed)) {
             let names = self.project.written_names(&file);
             let offered = names.occurrences.iter().filter(|name| is_of_kind(name) && is_offered(name));
@@ -94,8 +109,15 @@ impl Candidates<'_> {
     fn starting_alike(&self, kind: Kind) -> Vec<Candidate> {
         let typed = &self.file.source()[self.typed.range()];
         let start = format!("{}{typed}", if kind == Kind::Word { '[' } else { '"' });
-        let fits =
-            |name: &Occurrence| name.kind == kind && name.role != Role::Uses && name.name.starts_with(typed);
+        let is_number = |name: &str| name.starts_with(|c: char| c.is_ascii_digit());
+        let starts_alike =
+            |name: &str| name.get(..typed.len()).is_some_and(|start| start.eq_ignore_ascii_case(typed));
+        let fits = |name: &Occurrence| {
+            name.kind == kind
+                && name.role != Role::Uses
+                && starts_alike(&name.name)
+                && is_number(&name.name) == is_number(typed)
+        };
         let mut found: BTreeMap<String, Option<String>> = BTreeMap::new();
         for file in self.project.files(|listed| self.is_related(kind, listed)) {
             let is_offered = |name: &&Occurrence| fits(name) && !self.is_being_typed(&file, name);

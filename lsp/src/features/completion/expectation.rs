@@ -3,7 +3,9 @@
 use unlc_compiler::{LANGUAGE_KEYS, TOP_KEYS};
 use unlc_runtime::Limit;
 use unlc_runtime::format::morphology::PARADIGM;
-use unlc_syntax::{SourceKind, Span, rules};
+use unlc_runtime::format::step::KIND;
+use unlc_runtime::format::syntax::Factor;
+use unlc_syntax::{SourceKind, Span, lines, rules};
 
 use crate::features::keywords;
 use crate::names::Kind;
@@ -13,6 +15,7 @@ pub enum Wanted<'a> {
     Name(Kind),
     ValueOf(&'a str),
     Keywords(Vec<&'static str>),
+    StandardLanguage,
 }
 
 pub struct Expectation<'a> {
@@ -70,14 +73,30 @@ fn inside<'a>(before: &'a str, opener: &str, closer: &str) -> Option<&'a str> {
     before.rsplit_once(opener).map(|(_, after)| after).filter(|after| !after.contains(closer))
 }
 
-fn is_quoted(before: &str) -> bool {
-    (before.matches('"').count() - before.matches("\\\"").count()) % 2 == 1
+/// The characters outside quotes, and whether the text ends inside some.
+fn unquoted(before: &str) -> (String, bool) {
+    let (mut outside, mut rest) = (String::new(), before);
+    while let Some(at) = rest.find('"') {
+        outside.push_str(&rest[..at]);
+        let Some(length) = lines::quoted_length(&rest[at..]) else { return (outside, true) };
+        rest = &rest[at + length..];
+    }
+    (outside + rest, false)
 }
 
-fn depth(before: &str) -> usize {
-    let outside_quotes = before.split('"').step_by(2).flat_map(str::chars);
-    outside_quotes
+fn is_quoted(before: &str) -> bool {
+    unquoted(before).1
+}
+
+pub fn depth(before: &str) -> usize {
+    unquoted(before)
+        .0
+        .chars()
         .fold(0, |depth: usize, c| (depth + usize::from(c == '(')).saturating_sub(usize::from(c == ')')))
+}
+
+fn keywords_only<'a>(typed: &'a str, keywords: &[&'static str]) -> Expected<'a> {
+    with_keywords(names(typed, &[]), keywords)
 }
 
 /// The UW that is being typed at the end of a list. It may have brackets and commas of its own.
@@ -102,6 +121,7 @@ fn feature<'a>(before: &'a str, otherwise: &[Kind]) -> Expected<'a> {
         _ if typed.starts_with('%') => names(typed, &[Kind::Index]),
         _ if typed.starts_with('@') => names(typed, &[Kind::Attribute]),
         Some(PARADIGM) => names(typed, &[Kind::Paradigm]),
+        Some(KIND) => names(typed, &[Kind::Concept]),
         Some("rel") => names(typed, &[Kind::Relation]),
         Some("att") => names(typed, &[Kind::Attribute]),
         Some(attribute) => Some((typed, vec![Wanted::ValueOf(attribute)])),
@@ -120,13 +140,22 @@ fn in_rules(before: &str, kind: SourceKind) -> Expected<'_> {
         _ if is_quoted(before) || rest.trim_end().ends_with(';') && depth(before) == 0 => None,
         Some("stage") => names(typed, &[Kind::Stage]),
         Some("allow") => names(typed, &[Kind::Lint]),
-        Some("order" | "match") => feature(before, &[Kind::Relation, Kind::Tag]),
-        Some("tags" | "relations" | "inflect" | "space") => None,
+        Some("order") => feature(before, &[Kind::Relation, Kind::Tag]),
+        Some("match") => match rest.split_whitespace().count() {
+            1 => keywords_only(typed, &["expressions of"]),
+            3 => names(typed, &[Kind::Tag]),
+            4 => keywords_only(typed, &["with"]),
+            _ => names(typed, &[Kind::Relation]),
+        },
+        Some("inflect" | "space") => keywords_only(typed, &["words"]),
+        Some("tags" | "relations") => None,
         Some("rule") if !rest.contains(':') => None,
-        _ if kind == SourceKind::Tagset => with_keywords(names(typed, &[]), &leading),
+        _ if kind == SourceKind::Tagset => keywords_only(typed, &leading),
         _ if rest.trim().is_empty() => with_keywords(names(typed, &[Kind::Relation]), &leading),
+        _ if rest.ends_with('<') || depth(before) == 0 && rest.ends_with(")=") => None,
         _ if depth(before) == 0 => names(typed, &[Kind::Relation]),
-        _ => match inside(before, "[", "]") {
+        _ if rest.ends_with('!') => names(typed, &[Kind::Scheme]),
+        _ => match inside(before, "[", "]").filter(|_| inside(&unquoted(before).0, "[", "]").is_some()) {
             Some(word) => names(word, &[if word.starts_with('%') { Kind::Index } else { Kind::Word }]),
             None => feature(before, &[Kind::Tag, Kind::Relation]),
         },
@@ -134,7 +163,10 @@ fn in_rules(before: &str, kind: SourceKind) -> Expected<'_> {
 }
 
 fn in_entry(before: &str) -> Expected<'_> {
-    let fields = before.rsplit_once(']')?.1;
+    let fields = before
+        .match_indices(']')
+        .map(|(at, _)| &before[at + 1..])
+        .find(|rest| rest.trim_start().starts_with(['{', '"', '(']))?;
     match inside(fields, "\"", "\"").filter(|_| is_quoted(fields)) {
         Some(_) if fields.split('"').next()?.contains('(') || fields.matches('"').count() > 1 => None,
         Some(uw) if split(uw).1.starts_with('@') => names(split(uw).1, &[Kind::Attribute]),
@@ -151,7 +183,7 @@ fn in_morphology<'a>(before: &'a str, above: &str) -> Expected<'a> {
     let chain = rest.split_once('=').map(|halves| halves.1).or(rest.trim_start().strip_prefix('|'));
     match (keyword, chain) {
         _ if is_quoted(before) => None,
-        _ if rest.is_empty() => with_keywords(names(typed, &[]), &keywords::leading(SourceKind::Morphology)),
+        _ if rest.is_empty() => keywords_only(typed, &keywords::leading(SourceKind::Morphology)),
         (Some("letters" | "harmony"), Some(_)) => names(typed, &[Kind::Letters]),
         (_, Some(_)) if rest.ends_with('{') => names(typed, &[Kind::Harmony]),
         (_, Some(chain)) if inside(chain, "[", "]").is_some() => names(typed, &[Kind::Tag]),
@@ -164,6 +196,9 @@ fn in_morphology<'a>(before: &'a str, above: &str) -> Expected<'a> {
         (Some("paradigm" | "word"), _) if is_body => with_keywords(names(typed, &[Kind::Tag]), &["let"]),
         (Some("paradigm"), _) if rest.contains(':') => names(typed, &[Kind::Tag]),
         (Some("paradigm"), _) if rest.trim_end().ends_with(" from") => names(typed, &[Kind::Paradigm]),
+        (Some("paradigm"), _) if depth(rest) == 0 && rest.split_whitespace().count() > 1 => {
+            keywords_only(typed, &["from"])
+        }
         (Some("stems"), _) if !is_body && !rest.contains(':') => names(typed, &[Kind::Paradigm]),
         (Some("word"), _) if rest.contains(':') => names(typed, &[Kind::Paradigm]),
         _ => None,
@@ -177,6 +212,10 @@ fn in_markov(before: &str) -> Expected<'_> {
         None if rest.trim().is_empty() => {
             with_keywords(names(typed, &[Kind::Symbol]), &keywords::leading(SourceKind::Markov))
         }
+        None if ["symbols", "markers", "table"].iter().any(|keyword| before.starts_with(keyword)) => {
+            with_keywords(names(typed, &[Kind::Symbol]), &["number"])
+                .filter(|_| inside(before, "[", "]").is_some())
+        }
         None if inside(before, "[", "]").is_some() || rest.contains("where") => {
             names(typed, &[Kind::Index, Kind::Value])
         }
@@ -184,12 +223,17 @@ fn in_markov(before: &str) -> Expected<'_> {
     }
 }
 
+/// What follows an argument's number, as in `1.object`.
+fn after_number(typed: &str) -> Option<&str> {
+    typed.split_once('.').filter(|(number, _)| number.parse::<u8>().is_ok()).map(|halves| halves.1)
+}
+
 fn in_phrase(before: &str, starts_line: bool) -> Expected<'_> {
     let (rest, typed) = split(before);
     let concept = before
         .rsplit_once('<')
         .map(|(_, after)| after)
-        .filter(|after| depth(after) > 0 || !after.ends_with('>'));
+        .filter(|after| after.match_indices('>').all(|(at, _)| depth(&after[..at]) > 0));
     match concept.filter(|uw| !uw.contains([' ', '[', ']'])) {
         _ if is_quoted(before) => None,
         Some(uw) => names(uw, &[Kind::Concept]),
@@ -200,7 +244,8 @@ fn in_phrase(before: &str, starts_line: bool) -> Expected<'_> {
         None if starts_line && rest.trim().is_empty() => {
             with_keywords(names(typed, &[Kind::Phrase]), &keywords::leading(SourceKind::Phrases))
         }
-        None => names(typed, &[Kind::Phrase, Kind::Tag]),
+        None if rest.trim() == "weight" => keywords_only(typed, &Factor::ALL.map(|factor| factor.0)),
+        None => names(after_number(typed).unwrap_or(typed), &[Kind::Phrase, Kind::Tag]),
     }
 }
 
@@ -211,7 +256,7 @@ fn in_ontology(before: &str) -> Expected<'_> {
     let is_link = keywords::leading(SourceKind::Ontology).contains(&first)
         && before.trim_start()[first.len()..].starts_with('(');
     match first {
-        _ if rest.is_empty() => with_keywords(names(typed, &[]), &keywords::leading(SourceKind::Ontology)),
+        _ if rest.is_empty() => keywords_only(typed, &keywords::leading(SourceKind::Ontology)),
         _ if is_link => {
             names(last_uw(before.split_once('=').or(before.split_once('('))?.1), &[Kind::Concept])
         }
@@ -228,8 +273,8 @@ fn in_ontology(before: &str) -> Expected<'_> {
             Some(kinds) => names(last_uw(kinds), &[Kind::Concept]),
             None => names(typed, &[Kind::Relation]).filter(|_| !rest.trim().is_empty()),
         },
-        _ => match typed.split_once('.').filter(|(number, _)| number.parse::<u8>().is_ok()) {
-            Some((_, slot)) => names(slot, &[Kind::Slot]),
+        _ => match after_number(typed) {
+            Some(slot) => names(slot, &[Kind::Slot]),
             None => names(typed, &[Kind::Word]),
         },
     }
@@ -241,7 +286,8 @@ fn in_graph(before: &str) -> Expected<'_> {
         _ if is_quoted(before) || before.trim_start().starts_with(['[', '{']) => None,
         _ if typed.starts_with('@') => names(typed, &[Kind::Attribute]),
         Some((_, arguments)) => names(last_uw(arguments), &[Kind::Concept]).filter(|_| depth(before) > 0),
-        None => names(typed, &[Kind::Relation]).filter(|_| rest.trim().is_empty()),
+        None if typed.is_empty() => names(typed, &[Kind::Relation]).filter(|_| rest.trim().is_empty()),
+        None => names(typed, &[Kind::Relation, Kind::Concept]).filter(|_| rest.trim().is_empty()),
     }
 }
 
@@ -253,7 +299,10 @@ fn in_examples<'a>(before: &'a str, above: &str) -> Expected<'a> {
     let (rest, typed) = split(before);
     let (mark, text) = before.trim_start().split_at_checked(1)?;
     match (mark, last_heading(above).split_whitespace().next()) {
-        ("[", _) if rest.trim_end().ends_with('[') => with_keywords(names(typed, &[]), &keywords::TASKS),
+        ("[", _) if rest.trim_end().ends_with('[') => keywords_only(typed, &keywords::TASKS),
+        ("[", _) if text.starts_with("spell") && rest.split_whitespace().count() > 1 => {
+            names(typed, &[Kind::Value])
+        }
         ("[", _) => names(typed, &[Kind::Language]),
         ("=", Some("analyze")) | (">", Some("generate")) => in_graph(text),
         (">", Some("inflect")) if text.trim_start().contains(' ') => names(typed, &[Kind::Tag]),
@@ -263,9 +312,14 @@ fn in_examples<'a>(before: &'a str, above: &str) -> Expected<'a> {
 
 fn in_manifest<'a>(before: &'a str, above: &str) -> Expected<'a> {
     let (rest, typed) = split(before);
-    if is_quoted(before) {
-        let is_in_list = inside(&[above, before].concat(), "[", "]").is_some();
-        return names(inside(before, "\"", "\"")?, &[Kind::Path]).filter(|_| is_in_list);
+    if let Some(value) = inside(before, "\"", "\"").filter(|_| is_quoted(before)) {
+        return match before.split('=').next()?.trim() {
+            _ if inside(&[above, before].concat(), "[", "]").is_some() => names(value, &[Kind::Path]),
+            "extends" => Some((value, vec![Wanted::StandardLanguage])),
+            "inflection" => keywords_only(value, &["all", "most-specific"]),
+            _ => keywords_only(value, &["allow", "deny", "warn"])
+                .filter(|_| last_heading(above).starts_with("lints")),
+        };
     }
     let keys: Vec<&str> = match last_heading(above).split(['.', ']']).next()? {
         _ if !rest.trim().is_empty() => return None,
@@ -275,5 +329,5 @@ fn in_manifest<'a>(before: &'a str, above: &str) -> Expected<'a> {
         "lints" => return names(typed, &[Kind::Lint]),
         _ => return None,
     };
-    with_keywords(names(typed, &[]), &keys)
+    keywords_only(typed, &keys)
 }
