@@ -4,6 +4,7 @@ use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::fs::DirEntry;
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex};
 
 use gen_lsp_types::Uri;
@@ -52,6 +53,8 @@ pub struct Shared {
     pub disk: Disk,
     pub standard: Standard,
     pub names: NameCache,
+    /// How often a project was found to have other files. A request may see a change that is undone before the next check.
+    pub relistings: AtomicUsize,
     /// The real projects met so far, each with the last listing that had any language.
     projects: Mutex<BTreeMap<Root, Arc<Listing>>>,
 }
@@ -66,8 +69,8 @@ pub struct Workspace {
 
 impl Workspace {
     pub fn new(folders: Vec<PathBuf>, standard: Standard) -> Self {
-        let (disk, names, projects) = Default::default();
-        let shared = Arc::new(Shared { disk, standard, names, projects });
+        let (disk, names, relistings, projects) = Default::default();
+        let shared = Arc::new(Shared { disk, standard, names, relistings, projects });
         let mut workspace =
             Self { open: Arc::default(), folders: Vec::new(), shared, listings: RefCell::default() };
         folders.into_iter().for_each(|folder| workspace.add(folder));
@@ -169,6 +172,7 @@ impl Workspace {
         if listing.is_unreadable {
             return Arc::new(Listing { is_unreadable: true, ..Listing::clone(last) });
         }
+        self.shared.relistings.fetch_add((last.files != listing.files).into(), Ordering::Relaxed);
         *last = Arc::clone(&listing);
         listing
     }

@@ -3,10 +3,10 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::Arc;
+use std::sync::atomic::Ordering;
 
 use gen_lsp_types::{Diagnostic, PublishDiagnosticsParams};
 use rustc_hash::FxHashMap;
-use unlc_syntax::SourceKind;
 
 use super::{Builds, Checked, problems_in};
 use crate::client::Client;
@@ -21,7 +21,7 @@ type ByFile = BTreeMap<PathBuf, Vec<Diagnostic>>;
 struct State {
     builds: Vec<Arc<Checked>>,
     open: BTreeMap<PathBuf, (i32, u128)>,
-    listed: Vec<(PathBuf, SourceKind)>,
+    listed: (Vec<Root>, usize),
 }
 
 pub struct Publisher<'a> {
@@ -44,11 +44,9 @@ impl<'a> Publisher<'a> {
         roots.dedup();
         builds.all.retain(|root, _| roots.contains(root));
         let projects: Vec<Project<'_>> = roots.into_iter().map(|root| workspace.project(root)).collect();
-        let listed = projects.iter().filter(|project| project.root.stand_in.is_none()).flat_map(|project| {
-            project.listing.files.iter().map(|listed| (project.root.folder.join(&listed.name), listed.kind))
-        });
+        let real = projects.iter().map(|project| &project.root).filter(|root| root.stand_in.is_none());
         let state = State {
-            listed: listed.collect(),
+            listed: (real.cloned().collect(), workspace.shared.relistings.load(Ordering::Relaxed)),
             builds: projects.iter().map(|project| builds.check(workspace, &project.root)).collect(),
             open: workspace
                 .open
