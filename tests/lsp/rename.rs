@@ -84,6 +84,15 @@ fn a_file_that_another_project_shares_is_not_changed_under_it() {
     assert!(rename(&mut editor, place, "NOUN").unwrap_err().contains("two would be wrong"));
 }
 
+#[test]
+fn a_name_that_is_declared_as_a_tag_and_as_a_relation_changes_as_both() {
+    let mut editor = Editor::with(&[("a.tags", "tags object;\nrelations object;\n")]);
+    let place = editor.cursor("a.tags", "relations ‸object");
+    let edit = rename(&mut editor, place, "patient").unwrap();
+    editor.apply(&edit);
+    assert_eq!(editor.text("a.tags"), "tags patient;\nrelations patient;\n");
+}
+
 fn without_trees(examples: &str) -> String {
     examples.split("\n[").filter(|section| !section.starts_with("tree")).collect::<Vec<_>>().join("\n[")
 }

@@ -2,6 +2,7 @@
 
 mod candidates;
 mod expectation;
+mod unfinished;
 
 use gen_lsp_types::{
     CompletionItem, CompletionItemKind, CompletionList, InsertReplaceEdit, MarkupContent, MarkupKind,
@@ -49,7 +50,7 @@ fn ranges(file: &File, typed: Span, cursor: Position, is_uw: bool) -> [Range; 2]
     };
     // An editor has already closed the bracket of a UW's constraints.
     let closed =
-        if is_uw && expectation::depth(&file.source()[typed.range()]) > 0 { closing(rest) } else { 0 };
+        if is_uw && unfinished::depth(&file.source()[typed.range()]) > 0 { closing(rest) } else { 0 };
     let mut whole = if closed > 0 {
         closed
     } else {

@@ -81,7 +81,9 @@ pub fn rename(context: &Context, params: RenameParams) -> Answer<WorkspaceEdit> 
         }
     }
     let mut edits = Edits::new();
-    for (file, name) in search.all() {
+    let twin = twin(&project, &file, &old);
+    let of_twin = twin.as_ref().map(|twin| Search::new(&project, &file, twin).through_shared_files());
+    for (file, name) in search.all().chain(of_twin.iter().flat_map(Search::all)) {
         if file.is_standard() {
             return Err(refusal(format!(
                 "`{}` belongs to the standard library: {} has it",
@@ -104,6 +106,19 @@ pub fn rename(context: &Context, params: RenameParams) -> Answer<WorkspaceEdit> 
         (context.workspace.uri(&file.path), edits.iter().map(|(span, new)| file.edit(*span, new)).collect())
     });
     Ok(WorkspaceEdit { changes: Some(changes.collect()), ..WorkspaceEdit::default() })
+}
+
+/// The step `match expressions` makes a relation of a tag, so a name that a tagset declares as both is one name.
+fn twin(project: &Project<'_>, file: &File, name: &Occurrence) -> Option<Occurrence> {
+    let kind = match name.kind.namespace() {
+        Kind::Tag => Kind::Relation,
+        Kind::Relation => Kind::Tag,
+        _ => return None,
+    };
+    let is_declared =
+        |name| Search::new(project, file, name).among(|listed| listed.kind == SourceKind::Tagset).count() > 0;
+    let twin = Occurrence { kind, ..name.clone() };
+    (is_declared(name) && is_declared(&twin)).then(|| twin.clone())
 }
 
 /// A new name may be typed without the `%` or `@` of the old one.

@@ -5,8 +5,9 @@ use unlc_runtime::Limit;
 use unlc_runtime::format::morphology::PARADIGM;
 use unlc_runtime::format::step::KIND;
 use unlc_runtime::format::syntax::Factor;
-use unlc_syntax::{SourceKind, Span, lines, rules};
+use unlc_syntax::{SourceKind, Span, rules};
 
+use super::unfinished::{after_number, depth, inside, is_quoted, last_heading, last_uw, split, unquoted};
 use crate::features::keywords;
 use crate::names::Kind;
 use crate::project::File;
@@ -59,54 +60,8 @@ fn with_keywords<'a>(expected: Expected<'a>, keywords: &[&'static str]) -> Expec
     })
 }
 
-/// The text before the name that is being typed, and that name with its `@` or `%`.
-fn split(before: &str) -> (&str, &str) {
-    let is_sign = |c: char| c.is_whitespace() || "(){}[]<>|,;:=\"^!?&%@+*~/".contains(c);
-    let rest = before.trim_end_matches(|c| !is_sign(c));
-    let rest = rest.strip_suffix(['@', '%']).unwrap_or(rest);
-    let typed = before[rest.len()..].trim_start_matches('-');
-    before.split_at(before.len() - typed.len())
-}
-
-/// What follows the last `opener`, unless that has been closed.
-fn inside<'a>(before: &'a str, opener: &str, closer: &str) -> Option<&'a str> {
-    before.rsplit_once(opener).map(|(_, after)| after).filter(|after| !after.contains(closer))
-}
-
-/// The characters outside quotes, and whether the text ends inside some.
-fn unquoted(before: &str) -> (String, bool) {
-    let (mut outside, mut rest) = (String::new(), before);
-    while let Some(at) = rest.find('"') {
-        outside.push_str(&rest[..at]);
-        let Some(length) = lines::quoted_length(&rest[at..]) else { return (outside, true) };
-        rest = &rest[at + length..];
-    }
-    (outside + rest, false)
-}
-
-fn is_quoted(before: &str) -> bool {
-    unquoted(before).1
-}
-
-pub fn depth(before: &str) -> usize {
-    unquoted(before)
-        .0
-        .chars()
-        .fold(0, |depth: usize, c| (depth + usize::from(c == '(')).saturating_sub(usize::from(c == ')')))
-}
-
 fn keywords_only<'a>(typed: &'a str, keywords: &[&'static str]) -> Expected<'a> {
     with_keywords(names(typed, &[]), keywords)
-}
-
-/// The UW that is being typed at the end of a list. It may have brackets and commas of its own.
-fn last_uw(list: &str) -> &str {
-    let mut depth = 0_usize;
-    let starts = list.char_indices().filter(|&(_, c)| {
-        depth = (depth + usize::from(c == '(')).saturating_sub(usize::from(c == ')'));
-        depth == 0 && c == ','
-    });
-    starts.last().map_or(list, |(at, _)| &list[at + 1..]).trim_start()
 }
 
 /// A tag, an attribute or a value.
@@ -223,11 +178,6 @@ fn in_markov(before: &str) -> Expected<'_> {
     }
 }
 
-/// What follows an argument's number, as in `1.object`.
-fn after_number(typed: &str) -> Option<&str> {
-    typed.split_once('.').filter(|(number, _)| number.parse::<u8>().is_ok()).map(|halves| halves.1)
-}
-
 fn in_phrase(before: &str, starts_line: bool) -> Expected<'_> {
     let (rest, typed) = split(before);
     let concept = before
@@ -289,10 +239,6 @@ fn in_graph(before: &str) -> Expected<'_> {
         None if typed.is_empty() => names(typed, &[Kind::Relation]).filter(|_| rest.trim().is_empty()),
         None => names(typed, &[Kind::Relation, Kind::Concept]).filter(|_| rest.trim().is_empty()),
     }
-}
-
-fn last_heading(above: &str) -> &str {
-    above.lines().filter_map(|line| line.trim_start().strip_prefix('[')).next_back().unwrap_or_default()
 }
 
 fn in_examples<'a>(before: &'a str, above: &str) -> Expected<'a> {
