@@ -46,6 +46,17 @@ function write(file: string, text: string): void {
   writeFileSync(join(server.project, file), text);
 }
 
+/** On a busy machine, VS Code can give up on a list of tasks, or on output that comes just after a task ends. */
+async function openProblemOfTask(group: "Build" | "Test", task: string, problem: RegExp): Promise<void> {
+  await eventually(async (patience) => {
+    await code.command(`Tasks: Run ${group} Task`);
+    await code.pick(task, patience);
+    await code.page.locator(".terminal-wrapper", { hasText: "Terminal will be reused" }).waitFor(patience);
+    await code.command("Problems: Focus on Problems View");
+    await code.problem(problem).dblclick(patience);
+  });
+}
+
 scenario("a mistake is shown and fixed, and the tag leads to its declaration", async () => {
   await code.openFile("en/analysis.rules", 8);
   await code.page.keyboard.type("rule ends: (STOPP):=;");
@@ -127,20 +138,12 @@ scenario("saving formats a file", async () => {
 scenario("the tasks' errors and failed examples become problems", async () => {
   write("sub project/unl.toml", 'name = "sub"\n[language.en]\nanalysis = ["broken.rules"]\n');
   write("sub project/broken.rules", "; A bracket is missing.\n(N\n");
-  await code.command("Tasks: Run Build Task");
-  await code.pick("unlc: build sub project");
-  await code.page.locator(".terminal-wrapper", { hasText: "unbalanced-bracket" }).waitFor();
-  await code.command("Problems: Focus on Problems View");
-  await code.problem("unlc task").filter({ hasText: "this `(` is never closed" }).dblclick();
+  await openProblemOfTask("Build", "unlc: build sub project", /this `\(` is never closed.*unlc task/);
   await code.expectCursor("broken.rules", 2);
   rmSync(join(server.project, "sub project"), { recursive: true });
 
   write("examples.txt", read("examples.txt").replace("= The cat.", "= The dog."));
-  await code.command("Tasks: Run Test Task");
-  await code.pick("unlc: test");
-  await code.page.locator(".terminal-wrapper", { hasText: "1 failed" }).waitFor();
-  await code.command("Problems: Focus on Problems View");
-  await code.problem("unlc test").dblclick();
+  await openProblemOfTask("Test", "unlc: test", /failed.*unlc test/);
   await code.expectCursor("examples.txt", 22);
 });
 
