@@ -82,10 +82,8 @@ fn a_language_comes_from_unl_toml_even_unsaved_or_broken_and_else_from_the_exten
     editor.received.clear();
     editor.replace("unl.toml", "'rules.txt'", "'rules.txt', 'more.dic'");
     editor.wait_until(|editor| editor.received.iter().any(|message| message.0 == "unlc/filesChanged"));
-    assert_eq!(
-        (language(&mut editor, "more.dic"), editor.shown("more.dic")),
-        (json!("unl-rules"), Vec::new())
-    );
+    editor.wait_until(|editor| editor.shown("more.dic").is_empty());
+    assert_eq!(language(&mut editor, "more.dic"), "unl-rules");
 
     editor.replace("unl.toml", "'more.dic']", "'more.dic");
     assert_eq!(editor.diagnostics("unl.toml")[0]["code"], "bad-manifest");

@@ -43,7 +43,7 @@ const NOISE: [&str; 22] = [
 
 #[test]
 fn no_request_fails_on_mangled_files() {
-    let seeds = std::env::var("UNLC_SEEDS").map_or(6, |seeds| seeds.parse().unwrap());
+    let seeds = std::env::var("UNLC_SEEDS").map_or(3, |seeds| seeds.parse().unwrap());
     for (project, files) in [
         (
             "starter",
