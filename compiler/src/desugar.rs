@@ -55,12 +55,7 @@ pub fn side(side: &[At<Term>]) -> Checked<Terms> {
 }
 
 fn depth(term: &Term) -> usize {
-    let groups: Vec<&Items> = match &term.kind {
-        TermKind::Node(items) => vec![items],
-        TermKind::Relation { arguments, .. } => arguments.iter().map(|items| &items.value).collect(),
-        TermKind::Choice(alternatives) => alternatives.iter().collect(),
-    };
-    let inner = groups.into_iter().flatten().flat_map(|item| match &item.kind {
+    let inner = term.item_lists().into_iter().flatten().flat_map(|item| match &item.kind {
         ItemKind::Terms(terms) => &terms[..],
         _ => &[],
     });

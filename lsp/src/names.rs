@@ -16,8 +16,6 @@ use unlc_runtime::format::step::KIND;
 use unlc_syntax::lines::Name;
 use unlc_syntax::{SourceKind, Span};
 
-pub use graphs::sentences;
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Kind {
     Tag,

@@ -1,13 +1,13 @@
 //! The statements of a file as a tree, for its symbols and its folds.
 
 use gen_lsp_types::SymbolKind;
+use unlc_runtime::unl::DocumentReader;
 use unlc_syntax::dictionary::Form;
 use unlc_syntax::rules::{Directive, StatementKind};
 use unlc_syntax::{
     SourceKind, Span, dictionary, examples, markov, morphology, ontology, phrases, rules, survey,
 };
 
-use crate::names;
 use crate::project::File;
 
 /// An editor cannot show more, and a dictionary may have millions.
@@ -69,7 +69,7 @@ pub fn of(file: &File, nesting: usize) -> Vec<Part> {
         SourceKind::Phrases => in_phrases(&mut marks),
         SourceKind::Examples => in_examples(&mut marks),
         SourceKind::Document => {
-            for sentence in names::sentences(text) {
+            for sentence in DocumentReader::sentences(text) {
                 marks.add(
                     Level::Statement,
                     SymbolKind::Object,

@@ -1,7 +1,7 @@
 //! The files as one request or one check sees them, and the project that each belongs to.
 
 use std::cell::RefCell;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs::DirEntry;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -68,7 +68,7 @@ pub struct Workspace {
 }
 
 impl Workspace {
-    pub fn new(folders: Vec<PathBuf>, standard: Standard) -> Self {
+    pub fn new(folders: BTreeSet<PathBuf>, standard: Standard) -> Self {
         let (disk, names, relistings, projects) = Default::default();
         let shared = Arc::new(Shared { disk, standard, names, relistings, projects });
         let mut workspace =

@@ -1,20 +1,10 @@
 //! UNL documents in each dialect.
 
 use proptest::prelude::*;
-use unlc_runtime::unl::{DocumentReader, Graph, Item, Sentence};
+use unlc_runtime::unl::{DocumentReader, Graph, Sentence};
 
 use crate::random::Author;
 use crate::sources::Sources;
-
-fn sentences(document: &str) -> Vec<Sentence> {
-    let (mut reader, mut items) = (DocumentReader::default(), Vec::new());
-    (1..).zip(document.lines()).for_each(|(number, line)| reader.read_line(number, line, &mut items));
-    reader.finish(&mut items);
-    items
-        .into_iter()
-        .filter_map(|item| if let Item::Sentence(sentence) = item { Some(sentence) } else { None })
-        .collect()
-}
 
 /// Each graph on one line, or its error with the line number.
 fn read(document: &str) -> Vec<String> {
@@ -22,7 +12,7 @@ fn read(document: &str) -> Vec<String> {
         Ok(graph) => graph.to_string().trim_end().replace('\n', " "),
         Err(error) => format!("{}: {error}", error.line),
     };
-    sentences(document).iter().map(show).collect()
+    DocumentReader::sentences(document).iter().map(show).collect()
 }
 
 #[test]
@@ -86,7 +76,7 @@ const AWKWARD: &str =
 proptest! {
     #[test]
     fn any_document_is_read_without_a_panic(lines in prop::collection::vec(prop_oneof![AWKWARD, r"\[/?[SWRD]\]|agt\(|<br>|<html>|01agt02"], 0..12)) {
-        for sentence in sentences(&lines.join("\n")).into_iter().chain(sentences(&lines.concat())) {
+        for sentence in DocumentReader::sentences(&lines.join("\n")).into_iter().chain(DocumentReader::sentences(&lines.concat())) {
             if let Ok(graph) = sentence.graph() {
                 prop_assert!(unlc_workbench::picture::svg(&[unlc_workbench::picture::Figure::of_graph("", &graph.to_unl())]).to_string().ends_with("</svg>\n"));
             }
@@ -104,7 +94,7 @@ proptest! {
     fn any_text_and_any_uw_stay_what_they_are(text in AWKWARD, uw in "[a-z,:()\\[\\]{}; ]{0,5}[a-z0-9)]") {
         let bundle = Sources::of(&format!("[§]{{}}\"{uw}\"(N)<xx,0,0>;"), "", "").bundle();
         let graph = bundle.analyzer("xx").unwrap().analyze(&format!("{text}§")).unwrap()[0].graph.to_unl();
-        let read = sentences(&Sentence::new("1", "xx", text.as_str()).with_graph(&graph).to_string());
+        let read = DocumentReader::sentences(&Sentence::new("1", "xx", text.as_str()).with_graph(&graph).to_string());
         prop_assert_eq!((read.len(), read[0].source()), (1, Some(text.trim())));
         prop_assert_eq!(read[0].graph().unwrap(), graph);
     }

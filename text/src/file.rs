@@ -46,8 +46,41 @@ pub struct Saved {
 
 impl Saved {
     /// Decodes as [`decode`] does, but does not [`clean`].
-    pub fn read(bytes: Vec<u8>, legacy: Option<Encoding>) -> Self {
-        transcoded(bytes, legacy)
+    pub fn read(mut bytes: Vec<u8>, legacy: Option<Encoding>) -> Self {
+        let (mut remark, mut mark) = (None, Vec::new());
+        let encoding = match Signature::of(&bytes) {
+            Signature::Utf32 => {
+                return Self {
+                    text: String::new(),
+                    remark: Some(Remark::Utf32),
+                    encoding: Encoding::UTF_8,
+                    mark,
+                };
+            }
+            Signature::Marked { encoding, mark_length } => {
+                mark.extend(bytes.drain(..mark_length));
+                encoding
+            }
+            Signature::None if str::from_utf8(&bytes).is_ok() => Encoding::UTF_8,
+            Signature::None => legacy.unwrap_or_else(|| {
+                if is_mostly_utf8(&bytes) {
+                    return Encoding::UTF_8;
+                }
+                let guess = Encoding::guess(&bytes);
+                remark = Some(Remark::Guessed(guess));
+                guess
+            }),
+        };
+        if encoding != Encoding::UTF_8 {
+            let mut utf8 = Vec::with_capacity(bytes.len());
+            transcode(&mut encoding.0.new_decoder_without_bom_handling(), &bytes, true, &mut utf8);
+            bytes = utf8;
+        }
+        let text = String::from_utf8(bytes).unwrap_or_else(|error| {
+            remark = Some(Remark::Invalid(encoding));
+            String::from_utf8_lossy(error.as_bytes()).into_owned()
+        });
+        Self { text, remark, encoding, mark }
     }
 
     /// The line end that the file uses first.
@@ -73,43 +106,6 @@ impl Saved {
         }
         matches!(self.remark, None | Some(Remark::Guessed(_))).then_some(bytes)
     }
-}
-
-fn transcoded(mut bytes: Vec<u8>, legacy: Option<Encoding>) -> Saved {
-    let (mut remark, mut mark) = (None, Vec::new());
-    let encoding = match Signature::of(&bytes) {
-        Signature::Utf32 => {
-            return Saved {
-                text: String::new(),
-                remark: Some(Remark::Utf32),
-                encoding: Encoding::UTF_8,
-                mark,
-            };
-        }
-        Signature::Marked { encoding, mark_length } => {
-            mark.extend(bytes.drain(..mark_length));
-            encoding
-        }
-        Signature::None if str::from_utf8(&bytes).is_ok() => Encoding::UTF_8,
-        Signature::None => legacy.unwrap_or_else(|| {
-            if is_mostly_utf8(&bytes) {
-                return Encoding::UTF_8;
-            }
-            let guess = Encoding::guess(&bytes);
-            remark = Some(Remark::Guessed(guess));
-            guess
-        }),
-    };
-    if encoding != Encoding::UTF_8 {
-        let mut utf8 = Vec::with_capacity(bytes.len());
-        transcode(&mut encoding.0.new_decoder_without_bom_handling(), &bytes, true, &mut utf8);
-        bytes = utf8;
-    }
-    let text = String::from_utf8(bytes).unwrap_or_else(|error| {
-        remark = Some(Remark::Invalid(encoding));
-        String::from_utf8_lossy(error.as_bytes()).into_owned()
-    });
-    Saved { text, remark, encoding, mark }
 }
 
 /// Tells a UTF-8 file with a few bad bytes from a file in a legacy code page.

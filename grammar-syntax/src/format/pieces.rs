@@ -13,8 +13,7 @@ pub fn tokens<'a, T: logos::Logos<'a, Source = str, Extras = ()>>(
 
 /// The place of a slice of `text`.
 pub fn span_of(text: &str, slice: &str) -> Span {
-    let start = slice.as_ptr().addr() - text.as_ptr().addr();
-    Span::new(start, start + slice.len())
+    Span::of(slice, text).unwrap_or_default()
 }
 
 /// What stands between blanks, even inside quotes.

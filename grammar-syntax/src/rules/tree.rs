@@ -203,6 +203,17 @@ pub struct Place {
     pub text: Option<String>,
 }
 
+impl Term {
+    /// The items of its node, of each argument or of each alternative.
+    pub fn item_lists(&self) -> Vec<&Items> {
+        match &self.kind {
+            TermKind::Node(items) => vec![items],
+            TermKind::Relation { arguments, .. } => arguments.iter().map(|items| &items.value).collect(),
+            TermKind::Choice(alternatives) => alternatives.iter().collect(),
+        }
+    }
+}
+
 impl Text {
     /// Reads what stands between quotes or brackets.
     pub(crate) fn delimited(text: &str) -> Self {

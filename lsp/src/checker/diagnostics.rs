@@ -3,9 +3,10 @@
 use gen_lsp_types::{self as lsp, DiagnosticRelatedInformation, DiagnosticSeverity, Location};
 use rustc_hash::FxHashSet;
 use unlc_compiler::{Code, Diagnostic, MANIFEST, Place, Severity, check_attribute, check_relation};
+use unlc_runtime::unl::DocumentReader;
 use unlc_syntax::{SourceKind, Span, survey};
 
-use crate::names::{self, Kind};
+use crate::names::Kind;
 use crate::project::{File, Project};
 
 /// Editors slow down on more, and show no more than about this many.
@@ -110,7 +111,7 @@ fn read_as_input(project: &Project<'_>, file: &File) -> Vec<Problem> {
             .map(|found| Problem { code: Some(Code::UnexpectedText), ..error(found.span, found.message) })
             .collect();
     }
-    let sentences = names::sentences(file.source());
+    let sentences = DocumentReader::sentences(file.source());
     let broken = sentences.iter().filter_map(|sentence| sentence.graph().err());
     let errors = broken.map(|found| error(file.text.line(found.line.saturating_sub(1)), found.message));
     let written = project.written_names(file);

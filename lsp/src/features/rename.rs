@@ -115,8 +115,9 @@ fn twin(project: &Project<'_>, file: &File, name: &Occurrence) -> Option<Occurre
         Kind::Relation => Kind::Tag,
         _ => return None,
     };
-    let is_declared =
-        |name| Search::new(project, file, name).among(|listed| listed.kind == SourceKind::Tagset).count() > 0;
+    let is_declared = |name| {
+        Search::new(project, file, name).among(|listed| listed.kind == SourceKind::Tagset).next().is_some()
+    };
     let twin = Occurrence { kind, ..name.clone() };
     (is_declared(name) && is_declared(&twin)).then(|| twin.clone())
 }

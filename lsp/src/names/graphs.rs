@@ -1,24 +1,13 @@
 //! The names in UNL documents and in examples.
 
-use unlc_runtime::unl::{self, DocumentReader, Item, Mention, Sentence};
+use unlc_runtime::unl::{self, DocumentReader, Mention};
 use unlc_syntax::examples::{self, Task};
 
 use super::{Collector, Kind, Role};
 
-/// The sentences of a UNL document, as the commands read them.
-pub fn sentences(text: &str) -> Vec<Sentence> {
-    let (mut reader, mut items) = (DocumentReader::default(), Vec::new());
-    (1..).zip(text.lines()).for_each(|(number, line)| reader.read_line(number, line, &mut items));
-    reader.finish(&mut items);
-    items
-        .into_iter()
-        .filter_map(|item| if let Item::Sentence(one) = item { Some(one) } else { None })
-        .collect()
-}
-
 pub fn read_document(found: &mut Collector<'_>) {
     let lines: Vec<&str> = found.text.lines().collect();
-    for sentence in sentences(found.text) {
+    for sentence in DocumentReader::sentences(found.text) {
         let written = sentence.graph_lines().filter_map(|(number, part)| {
             let line = lines.get(number - 1)?;
             line.find(part).map(|at| &line[at..at + part.len()])

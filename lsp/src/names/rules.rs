@@ -58,21 +58,14 @@ fn directive(found: &mut Collector<'_>, directive: &Directive) {
 
 fn terms(found: &mut Collector<'_>, terms: &[At<Term>], acts: bool) {
     for term in terms {
-        let groups: Vec<&[At<Item>]> = match &term.kind {
-            TermKind::Node(items) => vec![items],
-            TermKind::Choice(choices) => choices.iter().map(Vec::as_slice).collect(),
-            TermKind::Relation { label, arguments, .. } => {
-                match &label.value {
-                    Text::Regex(regex) => alternatives(found.last(regex, label.span))
-                        .for_each(|name| found.slice(Kind::Relation, Role::Uses, name)),
-                    _ => {
-                        found.add(Kind::Relation, if acts { Role::Supplies } else { Role::Uses }, label.span)
-                    }
-                }
-                arguments.iter().map(|items| items.as_slice()).collect()
+        if let TermKind::Relation { label, .. } = &term.kind {
+            match &label.value {
+                Text::Regex(regex) => alternatives(found.last(regex, label.span))
+                    .for_each(|name| found.slice(Kind::Relation, Role::Uses, name)),
+                _ => found.add(Kind::Relation, if acts { Role::Supplies } else { Role::Uses }, label.span),
             }
-        };
-        groups.into_iter().flatten().for_each(|written| item(found, written, acts));
+        }
+        term.item_lists().into_iter().flatten().for_each(|written| item(found, written, acts));
     }
 }
 

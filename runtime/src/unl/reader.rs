@@ -29,6 +29,18 @@ enum Block {
 }
 
 impl DocumentReader {
+    /// The sentences of a document that is in memory as a whole.
+    #[doc(hidden)]
+    pub fn sentences(document: &str) -> Vec<Sentence> {
+        let (mut reader, mut items) = (Self::default(), Vec::new());
+        (1..).zip(document.lines()).for_each(|(number, line)| reader.read_line(number, line, &mut items));
+        reader.finish(&mut items);
+        items
+            .into_iter()
+            .filter_map(|item| if let Item::Sentence(one) = item { Some(one) } else { None })
+            .collect()
+    }
+
     /// Takes the line with this number, and appends the items that it completes.
     pub fn read_line(&mut self, number: usize, line: &str, items: &mut Vec<Item>) {
         if !self.has_begun && !line.trim().is_empty() {
