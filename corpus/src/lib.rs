@@ -1,0 +1,3 @@
+//! Tools for parallel text. They work for any language, and need no compiler.
+
+pub mod score;
