@@ -5,6 +5,7 @@ mod build;
 mod check;
 mod completions;
 mod convert;
+mod corpus;
 mod fmt;
 mod generate;
 mod inspect;
@@ -50,6 +51,8 @@ pub enum Command {
     Numeral(numeral::Args),
     /// Run a Markov scheme on one word a line
     Markov(markov::Args),
+    /// Work with parallel text
+    Corpus(corpus::Args),
     /// Show each step of a run, with its rule and what changed
     Trace(trace::Args),
     /// Serve an editor, by the Language Server Protocol
@@ -76,6 +79,7 @@ impl Command {
             Self::Morph(args) => morph::run(&args),
             Self::Numeral(args) => numeral::run(&args),
             Self::Markov(args) => markov::run(&args),
+            Self::Corpus(args) => corpus::run(&args),
             Self::Trace(args) => trace::run(&args),
             Self::Completions(args) => completions::run(&args),
         }

@@ -57,9 +57,9 @@ pub struct Document {
     reader: DocumentReader,
 }
 
-impl ReadingArgs {
+impl Lines {
     /// A file, or standard input for `-`.
-    fn open(&self, path: &Path, longest_line: usize) -> Outcome<Lines> {
+    pub fn open(path: &Path, encoding: Option<Encoding>, longest_line: usize) -> Outcome<Self> {
         let (name, source): (String, Box<dyn Read + Send>) = if path == Path::new("-") {
             (String::new(), Box::new(io::stdin()))
         } else {
@@ -68,7 +68,24 @@ impl ReadingArgs {
                 Box::new(File::open(path).map_err(|error| Failure::at(path, error))?),
             )
         };
-        Ok(Lines { name, reader: LineReader::new(source, self.encoding, longest_line) })
+        Ok(Self { name, reader: LineReader::new(source, encoding, longest_line) })
+    }
+
+    /// The next line, for a command that cannot go on after a bad one.
+    pub fn next_text(&mut self) -> Outcome<Option<String>> {
+        let message = match self.reader.next_line() {
+            Ok(None) => return Ok(None),
+            Ok(Some(Line { text: Ok(text), .. })) => return Ok(Some(text.into())),
+            Ok(Some(Line { text: Err(error), number, .. })) => format!("line {number}: {error}"),
+            Err(error) => format!("cannot read the input: {error}"),
+        };
+        Err(Failure::Error(if self.name.is_empty() { message } else { format!("{}: {message}", self.name) }))
+    }
+}
+
+impl ReadingArgs {
+    fn open(&self, path: &Path, longest_line: usize) -> Outcome<Lines> {
+        Lines::open(path, self.encoding, longest_line)
     }
 
     pub fn document(&self, path: &Path) -> Outcome<Document> {

@@ -1,6 +1,7 @@
 //! The `unlc` binary, from outside.
 #![allow(clippy::expect_used, clippy::panic, clippy::unwrap_used)]
 
+mod corpus;
 mod extension;
 mod formatting;
 mod parsing;
