@@ -1,11 +1,13 @@
 //! One module for each command.
 
 mod analyze;
+mod blame;
 mod build;
 mod check;
 mod completions;
 mod convert;
 mod corpus;
+mod explore;
 mod fmt;
 mod generate;
 mod inspect;
@@ -15,6 +17,8 @@ mod morph;
 mod new;
 mod numeral;
 mod parse;
+mod repair;
+mod step;
 mod test;
 mod trace;
 mod translate;
@@ -55,6 +59,14 @@ pub enum Command {
     Corpus(corpus::Args),
     /// Show each step of a run, with its rule and what changed
     Trace(trace::Args),
+    /// Run a sentence step by step, overrule its choices, and save them as D-rules
+    Step(step::Args),
+    /// List every result that the grammar can give, whatever its priorities say
+    Explore(explore::Args),
+    /// Name the rules, entries and paradigms behind a word or a relation
+    Blame(blame::Args),
+    /// Find changes to the grammar that correct a result
+    Repair(repair::Args),
     /// Serve an editor, by the Language Server Protocol
     Lsp(lsp::Args),
     /// Print a completion script for a shell
@@ -81,6 +93,10 @@ impl Command {
             Self::Markov(args) => markov::run(&args),
             Self::Corpus(args) => corpus::run(&args),
             Self::Trace(args) => trace::run(&args),
+            Self::Step(args) => step::run(&args),
+            Self::Explore(args) => explore::run(&args),
+            Self::Blame(args) => blame::run(&args),
+            Self::Repair(args) => repair::run(&args),
             Self::Completions(args) => completions::run(&args),
         }
     }

@@ -94,6 +94,10 @@ impl ReadingArgs {
 }
 
 impl InputArgs {
+    pub fn is_standard_input(&self) -> bool {
+        self.text.is_empty() && self.input.as_ref().is_none_or(|path| path.as_os_str() == "-")
+    }
+
     pub fn open(&self, longest_line: usize) -> Outcome<Lines> {
         if self.text.is_empty() {
             return self.reading.open(self.input.as_deref().unwrap_or(Path::new("-")), longest_line);

@@ -2,6 +2,7 @@
 
 mod atomic;
 mod commands;
+mod debugging;
 mod diagnostics;
 mod failure;
 mod graphs;
@@ -10,6 +11,7 @@ mod jobs;
 mod project;
 mod steps;
 mod stream;
+mod task;
 mod wordings;
 
 use std::process::ExitCode;

@@ -15,7 +15,7 @@ pub struct Project {
     root: PathBuf,
 }
 
-fn default_options() -> Options {
+pub fn default_options() -> Options {
     let mut options = Options::default();
     options.library = unlc_stdlib::files().collect();
     options
@@ -131,9 +131,19 @@ fn lint_or_all(name: &str) -> Result<Denied, String> {
 }
 
 impl CompileArgs {
+    pub fn project(&self) -> Outcome<Project> {
+        Project::find(self.folder.as_deref(), "`unlc new DIR` starts a project")
+    }
+
     /// Compiles the project and prints its diagnostics.
     pub fn compile(&self, strip: bool) -> Outcome<(Project, Compilation)> {
-        let project = Project::find(self.folder.as_deref(), "`unlc new DIR` starts a project")?;
+        let project = self.project()?;
+        let compilation = unlc_compiler::compile(&project, &self.options(strip));
+        diagnostics::print(&compilation.diagnostics, &project, self.style);
+        Ok((project, compilation))
+    }
+
+    pub fn options(&self, strip: bool) -> Options {
         let denied = self.deny.iter().filter_map(|denied| {
             if let Denied::Lint(code) = *denied { Some((code, Level::Deny)) } else { None }
         });
@@ -141,15 +151,12 @@ impl CompileArgs {
         options.lints = self.allow.iter().map(|&code| (code, Level::Allow)).chain(denied).collect();
         (options.skip_invalid, options.strip, options.deny_warnings) =
             (self.skip_invalid, strip, self.deny.contains(&Denied::Warnings));
-        let compilation = unlc_compiler::compile(&project, &options);
-        diagnostics::print(&compilation.diagnostics, &project, self.style);
-        Ok((project, compilation))
+        options
     }
 }
 
 pub fn in_memory(output: Option<Output>) -> Outcome<Bundle> {
-    let bytes = output.ok_or(Failure::Reported)?.to_bytes();
-    Ok(Bundle::from_bytes(bytes)?)
+    Ok(Bundle::from_sections(output.ok_or(Failure::Reported)?.sections())?)
 }
 
 #[derive(clap::Args)]
@@ -203,11 +210,20 @@ impl LimitArgs {
 }
 
 impl BundleArgs {
+    /// The project that would be run.
+    pub fn project(&self) -> Option<Project> {
+        Project::find(None, "").ok().filter(|_| self.bundle.is_none())
+    }
+
+    pub fn limits(&self) -> &[(Limit, u64)] {
+        &self.limits.limit
+    }
+
     /// The named bundle, else the project's, else the standard library. Each language must suit its job.
     pub fn open(&self, jobs: &[(Job, &str)]) -> Outcome<Bundle> {
         let own = match &self.bundle {
             Some(path) => Some(Bundle::open(path).map_err(|error| Failure::at(path, error))?),
-            None => Project::find(None, "").ok().map(|project| project.bundle()).transpose()?,
+            None => self.project().map(|project| project.bundle()).transpose()?,
         };
         let is_standard = own.is_none();
         let bundle = own.map_or_else(unlc_stdlib::bundle, Ok)?;

@@ -11,6 +11,7 @@ mod paradigms;
 
 use std::sync::Arc;
 
+use unlc_runtime::format::metadata::ChainSources;
 use unlc_runtime::format::morphology::{self as format, Part};
 use unlc_runtime::format::wire;
 use unlc_syntax::morphology::{self as syntax, Statement};
@@ -21,12 +22,14 @@ use crate::Source;
 use crate::cache::Slot;
 use crate::finding::Finding;
 use crate::loader::{Loader, Reference};
+use crate::lower::tables::Table;
 use paradigms::Lowered;
 
 pub struct MorphologyUnit {
     pub section: Arc<Vec<u8>>,
     /// The index of the added stems, if there are any.
     pub added: Option<Arc<Vec<u8>>>,
+    pub sources: Arc<Vec<u8>>,
     /// The tags that its forms have, and its parts of speech.
     pub tags: Vec<String>,
 }
@@ -70,8 +73,17 @@ pub fn compile(
     MorphologyUnit {
         section: whole_section(&lowered, stems, files, loader).into(),
         added: (!added.is_empty()).then(|| format::join(&index_stems(&lowered, added, false, loader)).into()),
+        sources: wire::encode(&chain_sources(&lowered)).into(),
         tags: kinds.chain(lowered.grammar.tags.iter().cloned()).collect(),
     }
+}
+
+fn chain_sources(lowered: &Lowered) -> ChainSources {
+    let mut files = Table::<String>::default();
+    let place =
+        |(source, span): &(Arc<Source>, Span)| (files.add(source.name()), source.line_at(span.start) as u32);
+    let steps = lowered.steps.iter().map(place).collect();
+    ChainSources { files: files.into_items(), steps }
 }
 
 /// Builds the section, unless an earlier build kept it for this very grammar and these stems.

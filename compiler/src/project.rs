@@ -73,6 +73,11 @@ impl Output {
         container::write(&self.sections, writer)
     }
 
+    #[doc(hidden)]
+    pub fn sections(&self) -> &[NewSection] {
+        &self.sections
+    }
+
     /// The bundle's bytes.
     pub fn to_bytes(&self) -> Vec<u8> {
         let mut bytes = Vec::new();
@@ -171,7 +176,9 @@ struct Build<'a> {
 
 impl Build<'_> {
     fn add(&mut self, kind: Kind, label: &str, bytes: impl Into<Arc<Vec<u8>>>) {
-        if !(self.options.strip && matches!(kind, Kind::RuleSources | Kind::EntrySources)) {
+        if !(self.options.strip
+            && matches!(kind, Kind::RuleSources | Kind::EntrySources | Kind::ChainSources))
+        {
             self.sections.push(NewSection { kind, label: label.to_owned(), bytes: bytes.into() });
         }
     }

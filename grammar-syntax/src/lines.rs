@@ -106,7 +106,7 @@ pub fn quoted_length(text: &str) -> Option<usize> {
     Some(text.strip_prefix('"')?.find(closes)? + 2)
 }
 
-pub(crate) fn unquoted(written: &str) -> String {
+pub fn unquoted(written: &str) -> String {
     let Some(inside) = written.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) else {
         return written.to_owned();
     };

@@ -25,6 +25,14 @@ impl Client {
         self.capabilities.pointer(pointer).and_then(Value::as_bool) == Some(true)
     }
 
+    /// Whether the list at this JSON pointer has the item.
+    pub fn lists(&self, pointer: &str, item: &str) -> bool {
+        self.capabilities
+            .pointer(pointer)
+            .and_then(Value::as_array)
+            .is_some_and(|items| items.iter().any(|own| own == item))
+    }
+
     /// If the editor has gone, the main loop is about to end.
     pub fn send(&self, message: impl Into<Message>) {
         _ = message.into().write(&mut io::stdout().lock());

@@ -32,6 +32,7 @@ pub struct Context {
     pub checker: Checker,
     pub client: Client,
     pub traces: Arc<examples::Traces>,
+    pub repairs: Arc<fixes::Repairs>,
 }
 
 pub struct Refusal(pub ErrorCode, pub String);

@@ -51,7 +51,7 @@ pub fn serve(standard: Standard) -> Result<(), Box<dyn Error>> {
         named.chain([&params["rootUri"]]).filter_map(|folder| uri::to_path(&Uri::from(folder.as_str()?)));
     let mut workspace = Workspace::new(folders.collect(), standard);
     let checker = Checker::start(workspace.clone(), client.clone())?;
-    let traces = Arc::default();
+    let (traces, repairs) = (Arc::default(), Arc::default());
     let mut is_shut_down = false;
     loop {
         match read()? {
@@ -64,7 +64,8 @@ pub fn serve(standard: Standard) -> Result<(), Box<dyn Error>> {
             }
             Message::Request(request) => {
                 let (workspace, checker, client) = (workspace.clone(), checker.clone(), client.clone());
-                answer(request, Context { workspace, checker, client, traces: Arc::clone(&traces) });
+                let (traces, repairs) = (Arc::clone(&traces), Arc::clone(&repairs));
+                answer(request, Context { workspace, checker, client, traces, repairs });
             }
             Message::Notification(notice) if notice.method == "exit" => {
                 return if is_shut_down {

@@ -3,6 +3,7 @@
 use crate::format::metadata::Role;
 use crate::machine::{Kept, Machine, Parser};
 use crate::normalize::{Normalizer, Sentence};
+use crate::probe::Probe;
 use crate::trace::Event;
 use crate::tree::Parse;
 use crate::{Analysis, Error, Language, Limits, Shortfall, error::Fault};
@@ -89,6 +90,16 @@ impl<'b> Analyzer<'b> {
         self.traced(events, |analyzer| analyzer.parse(line, count))
     }
 
+    /// Analyses one line as the probe directs, and fills it in, even if the line then fails.
+    #[doc(hidden)]
+    pub fn analyze_probed(&mut self, line: &str, probe: &mut Probe) -> Result<Vec<Analysis>, Error> {
+        self.machine.attach(probe);
+        let result = self.analyze(line);
+        self.machine.detach(probe);
+        probe.normalizers.extend(self.normalizer.fired());
+        result
+    }
+
     fn traced<T>(&mut self, events: &mut Vec<Event>, run: impl FnOnce(&mut Self) -> T) -> T {
         self.machine.events = Some(Vec::new());
         let result = run(self);
@@ -103,6 +114,9 @@ impl<'b> Analyzer<'b> {
         };
         self.machine.rewrite()?;
         let graph = self.machine.graph(self.kept);
+        if self.machine.probe.is_some() {
+            self.machine.end_analysis(&graph);
+        }
         let pieces = graph.pieces();
         if pieces > 1 {
             shortfalls.push(Shortfall::Pieces(pieces));

@@ -6,7 +6,7 @@ use std::io::Read;
 use std::path::Path;
 use std::sync::Arc;
 
-use crate::format::container::{self, Kind, Section, Storage};
+use crate::format::container::{self, Kind, NewSection, Section, Storage};
 use crate::format::metadata;
 use crate::{Analyzer, Error, Generator, Inflector, Language, Limits, Numerals, Rewriter, Translator};
 
@@ -55,8 +55,17 @@ impl Bundle {
         Self::new(Storage::Memory(bytes.into()))
     }
 
+    /// Runs what the compiler has just made, without a copy.
+    #[doc(hidden)]
+    pub fn from_sections(sections: &[NewSection]) -> Result<Self, Error> {
+        Self::with(sections.iter().map(Section::of).collect())
+    }
+
     fn new(storage: Storage) -> Result<Self, Error> {
-        let sections = container::open(storage)?;
+        Self::with(container::open(storage)?)
+    }
+
+    fn with(sections: Vec<Arc<Section>>) -> Result<Self, Error> {
         let of_kind = |kind| sections.iter().filter(move |section| section.kind == kind);
         let project = metadata::Project::decode(of_kind(Kind::Project).next().ok_or(Error::Damaged)?.all()?)?;
         let languages = of_kind(Kind::Language).map(|summary| Language::new(summary, &sections));

@@ -2,6 +2,7 @@
 
 use crate::format::metadata::Role;
 use crate::machine::{Kept, Machine};
+use crate::probe::Probe;
 use crate::synset_numbers::SynsetNumbers;
 use crate::trace::Event;
 use crate::unl::Graph;
@@ -29,6 +30,27 @@ impl<'b> Generator<'b> {
     /// Words one graph, and appends every step to `events`, even if it then fails.
     pub fn generate_traced(&mut self, graph: &Graph, events: &mut Vec<Event>) -> Result<Wording, Error> {
         self.word(&*self.numbers.named(graph)?, Some(events))
+    }
+
+    /// Words one graph as the probe directs, and fills it in, even if the graph then fails.
+    #[doc(hidden)]
+    pub fn generate_probed(&mut self, graph: &Graph, probe: &mut Probe) -> Result<Wording, Error> {
+        self.word_probed(&*self.numbers.named(graph)?, probe)
+    }
+
+    pub(crate) fn word_analysis_probed(
+        &mut self,
+        graph: &Graph,
+        probe: &mut Probe,
+    ) -> Result<Wording, Error> {
+        self.word_probed(&self.numbers.named(graph)?.to_unl(), probe)
+    }
+
+    fn word_probed(&mut self, graph: &Graph, probe: &mut Probe) -> Result<Wording, Error> {
+        self.machine.attach(probe);
+        let result = self.run(graph).map_err(|fault| self.machine.explain(fault));
+        self.machine.detach(probe);
+        result.inspect(|wording| probe.note_result(|| wording.text.clone()))
     }
 
     /// Words the state that analysis left, which still tells a numeral from a synset's number.

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use crate::format::container::{Kind, Section};
 use crate::format::expressions::Expressions;
-use crate::format::metadata::{self, Role, RuleSource, RuleSources};
+use crate::format::metadata::{self, ChainSources, Role, RuleSource, RuleSources};
 use crate::format::ontology::Ontology;
 use crate::format::program::Program;
 use crate::format::syntax::{self, Syntax};
@@ -38,6 +38,7 @@ pub struct Language {
     expressions: Lazy<Option<Expressions>>,
     syntax: Lazy<Option<Syntax>>,
     phrase_sources: Lazy<Option<syntax::Sources>>,
+    chain_sources: Lazy<Option<ChainSources>>,
 }
 
 type Lazy<T> = OnceLock<Result<T, Damaged>>;
@@ -119,6 +120,7 @@ impl Language {
             expressions: Lazy::new(),
             syntax: Lazy::new(),
             phrase_sources: Lazy::new(),
+            chain_sources: Lazy::new(),
         })
     }
 
@@ -326,6 +328,19 @@ impl Language {
         let section = self.of_kind(Kind::EntrySources).nth(entry.layer())?;
         let (file, line) = metadata::entry_source(section, ordinal).ok()?;
         Some(Origin { file, line, name: None, text: String::new() })
+    }
+
+    pub(crate) fn operation_origin(&self, step: u32) -> Option<Origin> {
+        let sources =
+            self.optional(&self.chain_sources, Kind::ChainSources, |section| wire::decode(section.all()?));
+        let sources = sources.ok()??;
+        let &(file, line) = sources.steps.get(step as usize)?;
+        Some(Origin {
+            file: sources.files.get(file as usize)?.clone(),
+            line,
+            name: None,
+            text: String::new(),
+        })
     }
 
     /// Names the rules behind a fault. `fired` holds their source numbers, in the order of firing.

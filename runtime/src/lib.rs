@@ -26,6 +26,8 @@ mod morphology;
 mod normalize;
 mod numerals;
 mod outcome;
+#[doc(hidden)]
+pub mod probe;
 mod synset_numbers;
 mod text_pattern;
 pub mod trace;

@@ -20,6 +20,7 @@ mod lexicon;
 mod look_up;
 mod matcher;
 mod parser;
+mod probing;
 mod rewrite;
 mod scopes;
 mod state;
@@ -40,6 +41,7 @@ use smallvec::SmallVec;
 use crate::format::expressions::Expression;
 use crate::format::metadata::Role;
 use crate::format::wire::Damaged;
+use crate::probe::Probe;
 use crate::text_pattern::Searcher;
 use crate::trace::Event;
 use crate::{Error, Inflector, Language, Limit, Limits, Numerals, Origin, error::Fault};
@@ -78,6 +80,10 @@ pub(crate) struct Machine<'b> {
     pub events: Option<Vec<Event>>,
     /// For the trace: the nodes that were alive before the firing.
     were_alive: Vec<state::NodeId>,
+    /// The debugger's, while it is attached.
+    pub probe: Option<Box<Probe>>,
+    /// For the probe: the sentence's spans before any was pinned.
+    offered: Vec<words::Token>,
 }
 
 impl<'b> Machine<'b> {
@@ -117,6 +123,8 @@ impl<'b> Machine<'b> {
             first_nodes: 0,
             events: None,
             were_alive: Vec::new(),
+            probe: None,
+            offered: Vec::new(),
         })
     }
 
@@ -159,6 +167,9 @@ impl<'b> Machine<'b> {
         self.fired.clear();
         self.text_made = 0;
         self.state.clear();
+        if self.probe.is_some() {
+            self.begin_pass();
+        }
     }
 
     /// Interns a string of this sentence, within its budget.

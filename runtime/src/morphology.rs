@@ -1,10 +1,12 @@
 //! Word forms: analysis through an automaton of all forms, and generation by chains.
 
 mod analysis;
+mod derivation;
 mod generation;
 mod store;
 
 pub use analysis::WordReading;
+pub(crate) use generation::FormQuery;
 pub use generation::{Inflected, WordTable};
 pub(crate) use store::Morphology;
 

@@ -53,6 +53,11 @@ impl<'b> Normalizer<'b> {
         }
     }
 
+    /// The rules that fired on the latest line.
+    pub fn fired(&self) -> impl Iterator<Item = crate::Origin> {
+        self.fired.iter().map(|&rule| self.language.rule_origin(Role::Normalization, rule))
+    }
+
     fn run(&mut self, line: &str, events: &mut Option<Vec<Event>>) -> Result<(), Fault> {
         self.limits.check(Limit::Line, line.len())?;
         self.searcher.allow(self.limits.get(Limit::Work));

@@ -1,7 +1,9 @@
 //! Analysis in one language followed by generation in another.
 
 use crate::machine::Kept;
+use crate::probe::Probe;
 use crate::trace::Event;
+use crate::unl::Graph;
 use crate::{Analysis, Analyzer, Error, Generator, Wording};
 
 /// How many lines are analysed before they are worded.
@@ -47,20 +49,38 @@ impl<'b> Translator<'b> {
         self.word(analyses, Some(events))
     }
 
+    /// Translates one line as the probe directs, and fills it in, even if the line then fails.
+    #[doc(hidden)]
+    pub fn translate_probed(&mut self, line: &str, probe: &mut Probe) -> Result<Wording, Error> {
+        joined(self.analyzer.analyze_probed(line, probe)?, |graph, offset| {
+            let wording = self.generator.word_analysis_probed(graph, probe)?;
+            probe.passes.last_mut().into_iter().for_each(|pass| pass.offset = offset);
+            Ok(wording)
+        })
+    }
+
     fn word(
         &mut self,
         analyses: Vec<Analysis>,
         mut events: Option<&mut Vec<Event>>,
     ) -> Result<Wording, Error> {
-        let mut translation = Wording::default();
-        for analysis in analyses {
-            let wording = self.generator.word_analysis(&analysis.graph, events.as_deref_mut())?;
-            if analysis.follows_blank {
-                translation.text.push(' ');
-            }
-            translation.text.push_str(&wording.text);
-            translation.shortfalls.extend(analysis.shortfalls.into_iter().chain(wording.shortfalls));
-        }
-        Ok(translation)
+        joined(analyses, |graph, _| self.generator.word_analysis(graph, events.as_deref_mut()))
     }
+}
+
+/// `word` gets each graph, and the place where its text will start.
+fn joined(
+    analyses: Vec<Analysis>,
+    mut word: impl FnMut(&Graph, usize) -> Result<Wording, Error>,
+) -> Result<Wording, Error> {
+    let mut translation = Wording::default();
+    for analysis in analyses {
+        if analysis.follows_blank {
+            translation.text.push(' ');
+        }
+        let wording = word(&analysis.graph, translation.text.len())?;
+        translation.text.push_str(&wording.text);
+        translation.shortfalls.extend(analysis.shortfalls.into_iter().chain(wording.shortfalls));
+    }
+    Ok(translation)
 }

@@ -1,3 +1,5 @@
+mod trial;
+
 use std::fs;
 use std::path::Path;
 
@@ -22,12 +24,17 @@ pub struct Args {
     /// List every rule that no example uses, and not only the first few
     #[arg(long)]
     all_unused: bool,
+    #[command(flatten)]
+    trial: trial::Args,
     /// How to print the results
     #[arg(long, value_enum, default_value_t)]
     format: Format,
 }
 
 pub fn run(args: &Args) -> Outcome {
+    if args.trial.is_asked() {
+        return trial::run(&args.trial, &args.project, args.format);
+    }
     let (project, compilation) = args.project.compile(false)?;
     let bundle = project::in_memory(compilation.output)?;
     let mut runner = Runner::new(&bundle);
@@ -53,7 +60,7 @@ pub fn run(args: &Args) -> Outcome {
         }
     }
     if statuses.is_empty() {
-        return Err(Failure::Error("the project has no examples; list their files in unl.toml, as in `examples = [\"examples.txt\"]`".to_owned()));
+        return Err(no_examples());
     }
     print_unused(&runner.unused_rules()?, &project, args)?;
     let count = |wanted| statuses.iter().filter(|&&status| status == wanted).count();
@@ -64,6 +71,13 @@ pub fn run(args: &Args) -> Outcome {
     if count("failed") == 0 { Ok(()) } else { Err(Failure::Reported) }
 }
 
+fn no_examples() -> Failure {
+    Failure::Error(
+        "the project has no examples; list their files in unl.toml, as in `examples = [\"examples.txt\"]`"
+            .to_owned(),
+    )
+}
+
 /// Writes the file as UTF-8, with the line ends that it had.
 fn rewrite(path: &Path, text: &str) -> Outcome {
     let had_carriage_returns = fs::read(path).is_ok_and(|bytes| bytes.contains(&b'\r'));
@@ -72,7 +86,7 @@ fn rewrite(path: &Path, text: &str) -> Outcome {
 }
 
 fn as_text(path: &Path, example: &Example, status: &str) -> String {
-    if example.passed {
+    if status == "passed" {
         return String::new();
     }
     let details = match &example.actual {

@@ -8,29 +8,15 @@ use unlc_text::Line;
 
 use crate::failure::Outcome;
 use crate::input::InputArgs;
-use crate::jobs::Job;
 use crate::project::{BundleArgs, TopicArgs};
 use crate::stream::{self, Report};
+use crate::task::{Task, TaskArgs};
 use crate::wordings::{Format, Verdict};
 
 #[derive(clap::Args)]
-#[command(group = clap::ArgGroup::new("task").required(true).args(["analyze", "generate", "from"]))]
 pub struct Args {
-    /// Trace the analysis of text
-    #[arg(long, requires = "lang")]
-    analyze: bool,
-    /// Trace generation from a UNL document
-    #[arg(long, requires = "lang")]
-    generate: bool,
-    /// The language, for --analyze and --generate
-    #[arg(long, value_name = "L", conflicts_with_all = ["from", "to"])]
-    lang: Option<String>,
-    /// Trace a translation from this language
-    #[arg(long, value_name = "A", requires = "to")]
-    from: Option<String>,
-    /// The language to translate into
-    #[arg(long, value_name = "B", requires = "from")]
-    to: Option<String>,
+    #[command(flatten)]
+    task: TaskArgs,
     /// How to print the steps
     #[arg(long, value_enum, default_value_t)]
     format: Format,
@@ -46,14 +32,9 @@ pub struct Args {
 type Run = Result<(String, Vec<Shortfall>), Box<dyn Error>>;
 
 pub fn run(args: &Args) -> Outcome {
-    let (language, pair) =
-        (args.lang.as_deref().unwrap_or_default(), args.from.as_ref().zip(args.to.as_ref()));
-    let bundle = match pair {
-        Some((from, to)) => args.bundle.open(&[(Job::Analysis, from), (Job::Generation, to)]),
-        None => args.bundle.open(&[(if args.analyze { Job::Analysis } else { Job::Generation }, language)]),
-    }?;
-    let total = match pair {
-        Some((from, to)) => each_line(args, &bundle, || {
+    let (task, bundle) = (args.task.task(), args.bundle.open(&args.task.jobs())?);
+    let total = match task {
+        Task::Translate(from, to) => each_line(args, &bundle, || {
             let mut translator = bundle.translator(from, to)?;
             translator.set_topic(args.topic.name())?;
             Ok(move |text: &str, events: &mut Vec<Event>| {
@@ -61,7 +42,7 @@ pub fn run(args: &Args) -> Outcome {
                 Ok((wording.text, wording.shortfalls))
             })
         }),
-        None if args.analyze => each_line(args, &bundle, || {
+        Task::Analyze(language) => each_line(args, &bundle, || {
             let mut analyzer = bundle.analyzer(language)?;
             analyzer.set_topic(args.topic.name())?;
             Ok(move |text: &str, events: &mut Vec<Event>| {
@@ -74,7 +55,7 @@ pub fn run(args: &Args) -> Outcome {
                 ))
             })
         }),
-        None => stream::run(args.input.document()?, args.input.reading.jobs, || {
+        Task::Generate(language) => stream::run(args.input.document()?, args.input.reading.jobs, || {
             let mut generator = bundle.generator(language)?;
             Ok(move |item, report: &mut Report| {
                 let Item::Sentence(sentence) = item else { return };

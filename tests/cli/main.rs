@@ -2,6 +2,7 @@
 #![allow(clippy::expect_used, clippy::panic, clippy::unwrap_used)]
 
 mod corpus;
+mod debugging;
 mod extension;
 mod formatting;
 mod parsing;

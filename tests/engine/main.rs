@@ -4,6 +4,7 @@
 mod agreement;
 mod bundles;
 mod cases;
+mod debugging;
 mod diagnostics;
 mod documents;
 mod examples;

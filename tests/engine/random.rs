@@ -23,7 +23,7 @@ fn for_each_seed(least_firings_per_seed: usize, run: impl Fn(&mut Author, &str) 
     assert!(firings >= least_firings_per_seed * seeds, "only {firings} rules fired");
 }
 
-fn prepared(sources: &Sources) -> (unlc_runtime::Bundle, crate::reference::Language) {
+pub fn prepared(sources: &Sources) -> (unlc_runtime::Bundle, crate::reference::Language) {
     let (mut bundle, mut reference) = (sources.bundle(), sources.reference("xx"));
     bundle.set_limits(
         Limits::default().with(Limit::Steps, 100).with(Limit::Nodes, 300).with(Limit::Text, 100_000),
@@ -33,7 +33,7 @@ fn prepared(sources: &Sources) -> (unlc_runtime::Bundle, crate::reference::Langu
 }
 
 /// Most random grammars loop. This keeps only the rules under which a few sample inputs still finish.
-fn tame_grammar(author: &mut Author) -> (String, String) {
+pub fn tame_grammar(author: &mut Author) -> (String, String) {
     let dictionary = author.dictionary();
     let samples: Vec<_> = (0..3).map(|_| (author.sentence(), author.graph().parse().unwrap())).collect();
     let rules = author.statements().iter().fold(String::new(), |rules, statement| {

@@ -18,7 +18,7 @@ fn text(translator: &mut Translator<'_>, line: &str) -> String {
 }
 
 /// The inputs of the library's own translation examples.
-fn sentences(from: &str) -> Vec<String> {
+pub fn sentences(from: &str) -> Vec<String> {
     let folder = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/stdlib/translations")).unwrap();
     let mut files: Vec<_> = folder.map(|file| file.unwrap().path()).collect();
     files.retain(|path| path.file_name().unwrap().to_str().unwrap().starts_with(from));

@@ -85,7 +85,7 @@ impl Editor {
         });
         let (open, published, received) = Default::default();
         let mut editor = Self { folder, server, messages, last_id: 0, open, published, received };
-        let capabilities = json!({"workspace": {"codeLens": {"refreshSupport": true}}, "window": {"showDocument": {"support": true}}});
+        let capabilities = json!({"workspace": {"codeLens": {"refreshSupport": true}, "workspaceEdit": {"resourceOperations": ["create"]}}, "window": {"showDocument": {"support": true}}});
         editor.ask("initialize", json!({"rootUri": editor.uri(""), "capabilities": capabilities}));
         editor.notify("initialized", json!({}));
         editor

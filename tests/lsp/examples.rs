@@ -60,6 +60,39 @@ fn a_present_result_can_be_accepted() {
 }
 
 #[test]
+fn a_failing_example_offers_its_repairs() {
+    let mut editor = Editor::on("examples/starter");
+    let original = editor.text("es/generation.rules");
+    editor.replace("es/generation.rules", ":=(%noun)(%adjective);", ":=(%adjective)(%noun);");
+    let place = editor.cursor("examples.txt", "> The ‸girl sees")["position"].clone();
+    let range = json!({"start": place, "end": place});
+    let offered = fixes::actions(&mut editor, "examples.txt", &range);
+    fixes::apply(
+        &mut editor,
+        &offered,
+        "Repair: exchange (%adjective) and (%noun) in the rule at es/generation.rules:7 (adjective)",
+    );
+    assert_eq!(editor.text("es/generation.rules"), original);
+    assert_eq!(each(&fixes::actions(&mut editor, "examples.txt", &range), "/title"), ["Show the trace"]);
+}
+
+#[test]
+fn a_repair_can_create_a_file() {
+    let mut editor = Editor::with(&[
+        ("unl.toml", "examples = ['examples']\n[language.xx]\ndictionaries = ['words']\n"),
+        ("words", "[dog]{}\"dog\"(N)<xx,0,0>;\n"),
+        ("examples", "[generate xx]\n> [W]dog.@pl[/W]\n= dogs\n"),
+    ]);
+    let place = json!({"line": 1, "character": 0});
+    let offered = fixes::actions(&mut editor, "examples", &json!({"start": place, "end": place}));
+    let changes = &offered[0]["edit"]["documentChanges"];
+    assert_eq!(changes[0], json!({"kind": "create", "uri": editor.uri("xx-generation.learnt.rules")}));
+    editor.apply_to("unl.toml", &changes[1]["edits"]);
+    assert!(editor.text("unl.toml").ends_with("generation = [\"xx-generation.learnt.rules\"]\n"));
+    assert!(changes[2]["edits"][0]["newText"].as_str().unwrap().contains("0>\"s\""), "{changes}");
+}
+
+#[test]
 fn a_sentence_runs_through_the_unsaved_project() {
     let mut editor = Editor::on("examples/starter");
     editor.replace("es/words.dic", "[gato]", "[minino]");

@@ -94,14 +94,18 @@ impl Saved {
 
     /// The bytes of a clean text in this file's encoding and line ends. `None` if a character would be lost.
     pub fn encode(&self, text: &str) -> Option<Vec<u8>> {
-        let text = text.replace('\n', Self::line_end(&self.text));
+        self.encode_as_is(&text.replace('\n', Self::line_end(&self.text)))
+    }
+
+    /// The same for a text that has its line ends already.
+    pub fn encode_as_is(&self, text: &str) -> Option<Vec<u8>> {
         let mut bytes = self.mark.clone();
         if self.encoding.0 == encoding_rs::UTF_16LE {
             bytes.extend(text.encode_utf16().flat_map(u16::to_le_bytes));
         } else if self.encoding.0 == encoding_rs::UTF_16BE {
             bytes.extend(text.encode_utf16().flat_map(u16::to_be_bytes));
         } else {
-            let (encoded, _, has_gaps) = self.encoding.0.encode(&text);
+            let (encoded, _, has_gaps) = self.encoding.0.encode(text);
             bytes.extend_from_slice((!has_gaps).then_some(&encoded)?);
         }
         matches!(self.remark, None | Some(Remark::Guessed(_))).then_some(bytes)

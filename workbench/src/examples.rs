@@ -1,15 +1,17 @@
 //! Runs a project's examples, and finds the rules that none of them uses.
 
+mod recording;
 mod words;
 
 use std::collections::{HashMap, HashSet};
 
 use unlc_runtime::trace::Event;
 use unlc_runtime::unl::Graph;
-use unlc_runtime::{Analyzer, Bundle, Error, Generator, Origin, SchemeStep, Translator};
+use unlc_runtime::{Analyzer, Bundle, Error, Generator, Origin, Translator};
 use unlc_syntax::examples::{self as syntax, Example, Task};
 
 use crate::{isomorphism, trace, trees};
+pub(crate) use recording::Recording;
 
 /// What one example gave.
 #[derive(Clone, Debug)]
@@ -47,13 +49,6 @@ pub struct Runner<'b> {
     used: HashSet<Origin>,
 }
 
-/// What an example did. The steps of numerals are recorded only where there is a list for them.
-#[derive(Default)]
-struct Steps {
-    events: Vec<Event>,
-    schemes: Option<Vec<SchemeStep>>,
-}
-
 fn cached<K: Clone + Eq + std::hash::Hash, V>(
     cache: &mut HashMap<K, V>,
     key: K,
@@ -80,20 +75,24 @@ impl<'b> Runner<'b> {
 
     /// Runs every example in the text of one file.
     pub fn run(&mut self, text: &str) -> Vec<Outcome> {
-        syntax::parse(text)
-            .examples
-            .into_iter()
-            .map(|example| self.outcome(example, &mut Steps::default()))
-            .collect()
+        let run = |example: &Example| {
+            let mut recording = Recording::Trace(Vec::new(), None);
+            let outcome = self.outcome(example, &mut recording);
+            self.used.extend(recording.events().iter().flat_map(Event::rules).cloned());
+            outcome
+        };
+        syntax::parse(text).examples.iter().map(run).collect()
     }
 
     /// Runs the example whose input starts in this line, and gives its steps as text for people.
     pub fn trace(&mut self, text: &str, line: usize) -> Option<(Outcome, String)> {
         let example = syntax::parse(text).examples.into_iter().find(|example| example.line == line)?;
-        let mut steps = Steps { schemes: Some(Vec::new()), ..Steps::default() };
-        let outcome = self.outcome(example, &mut steps);
-        let schemes = steps.schemes.iter().flatten().map(|step| trace::scheme_step(step).to_string());
-        Some((outcome, trace::readable(&steps.events).to_string() + &schemes.collect::<String>()))
+        let mut recording = Recording::Trace(Vec::new(), Some(Vec::new()));
+        let outcome = self.outcome(&example, &mut recording);
+        let schemes =
+            recording.schemes().into_iter().flatten().map(|step| trace::scheme_step(step).to_string());
+        let schemes: String = schemes.collect();
+        Some((outcome, trace::readable(recording.events()).to_string() + &schemes))
     }
 
     /// The project's own rules that have not acted in any example so far, by file and line.
@@ -109,9 +108,8 @@ impl<'b> Runner<'b> {
         Ok(rules)
     }
 
-    fn outcome(&mut self, example: Example, steps: &mut Steps) -> Outcome {
-        let actual = self.result(&example, steps).map_err(|error| error.to_string());
-        self.used.extend(steps.events.iter().flat_map(Event::rules).cloned());
+    pub(crate) fn outcome(&mut self, example: &Example, recording: &mut Recording) -> Outcome {
+        let actual = self.result(example, recording).map_err(|error| error.to_string());
         let passed = actual.as_ref().is_ok_and(|actual| {
             *actual == *example.expected
                 || matches!(example.task, Task::Analyze(_)) && are_same_graphs(actual, &example.expected)
@@ -119,8 +117,8 @@ impl<'b> Runner<'b> {
         let expected_span = example.expected.span.range();
         Outcome {
             line: example.line,
-            input: example.input,
-            expected: example.expected.value,
+            input: example.input.clone(),
+            expected: example.expected.value.clone(),
             actual,
             passed,
             expected_span,
@@ -130,7 +128,7 @@ impl<'b> Runner<'b> {
     fn result(
         &mut self,
         example: &Example,
-        Steps { events, schemes }: &mut Steps,
+        recording: &mut Recording,
     ) -> Result<Vec<String>, Box<dyn std::error::Error>> {
         let bundle = self.bundle;
         let mut lines = Vec::new();
@@ -139,8 +137,8 @@ impl<'b> Runner<'b> {
                 let analyzer = cached(&mut self.analyzers, language.clone(), || bundle.analyzer(language))?;
                 for input in &example.input {
                     lines.extend(
-                        analyzer
-                            .analyze_traced(input, events)?
+                        recording
+                            .analyze(analyzer, input)?
                             .iter()
                             .map(|analysis| analysis.graph.to_unl().to_string()),
                     );
@@ -151,8 +149,7 @@ impl<'b> Runner<'b> {
             Task::Tree(language) => {
                 let analyzer = cached(&mut self.analyzers, language.clone(), || bundle.analyzer(language))?;
                 for input in &example.input {
-                    for tree in analyzer.parse_traced(input, 1, events)?.iter().flat_map(|parse| &parse.trees)
-                    {
+                    for tree in recording.parse(analyzer, input)?.iter().flat_map(|parse| &parse.trees) {
                         lines.push(format!("{} {}", trees::weight(tree), trees::brackets(tree, false)));
                     }
                 }
@@ -160,20 +157,22 @@ impl<'b> Runner<'b> {
             Task::Generate(language) => {
                 let generator =
                     cached(&mut self.generators, language.clone(), || bundle.generator(language))?;
-                lines.push(generator.generate_traced(&example.input.join("\n").parse()?, events)?.text);
+                lines.push(recording.generate(generator, &example.input.join("\n").parse()?)?.text);
             }
             Task::Translate(from, to) => {
                 let translator = cached(&mut self.translators, (from.clone(), to.clone()), || {
                     bundle.translator(from, to)
                 })?;
                 for input in &example.input {
-                    lines.push(translator.translate_traced(input, events)?.text);
+                    lines.push(recording.translate(translator, input)?.text);
                 }
             }
             Task::Spell(language, tags) => {
-                lines = words::spell(bundle, language, tags, &example.input, schemes)?
+                lines = words::spell(bundle, language, tags, &example.input, recording.schemes())?
             }
-            Task::Parse(language) => lines = words::parse(bundle, language, &example.input, schemes)?,
+            Task::Parse(language) => {
+                lines = words::parse(bundle, language, &example.input, recording.schemes())?
+            }
             Task::Inflect(language) => lines = words::inflect(bundle, language, &example.input)?,
             Task::Lemmatize(language) => lines = words::lemmatize(bundle, language, &example.input)?,
         }

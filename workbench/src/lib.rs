@@ -1,5 +1,6 @@
-//! Tools for people who write grammars: examples, readable traces, and trees and pictures.
+//! Tools for people who write grammars: examples, a debugger, readable traces, and trees and pictures.
 
+pub mod debug;
 pub mod examples;
 #[doc(hidden)]
 pub mod explain;

@@ -11,23 +11,23 @@ pub use svg::{Figure, svg};
 
 use unlc_runtime::unl::Graph;
 
-/// What both kinds of picture draw of a graph.
-struct Drawing {
-    boxes: Vec<NodeBox>,
-    arrows: Vec<Arrow>,
+/// What both kinds of picture draw.
+pub(crate) struct Drawing {
+    pub boxes: Vec<NodeBox>,
+    pub arrows: Vec<Arrow>,
 }
 
-struct NodeBox {
-    name: String,
-    attributes: String,
-    is_scope: bool,
+pub(crate) struct NodeBox {
+    pub name: String,
+    pub attributes: String,
+    pub is_scope: bool,
 }
 
-struct Arrow {
-    from: usize,
-    to: usize,
+pub(crate) struct Arrow {
+    pub from: usize,
+    pub to: usize,
     /// `None` leads from a scope to a node at the top of its contents.
-    label: Option<String>,
+    pub label: Option<String>,
 }
 
 impl Drawing {

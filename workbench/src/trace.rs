@@ -75,7 +75,7 @@ fn named(node: &NodeName) -> String {
     if node.text.is_empty() { format!("#{}", node.id) } else { format!("{:?}#{}", node.text, node.id) }
 }
 
-fn described(change: &Change) -> String {
+pub(crate) fn described(change: &Change) -> String {
     let row =
         |nodes: &[NodeName], separator: &str| nodes.iter().map(named).collect::<Vec<_>>().join(separator);
     let inside = |scope: &Option<NodeName>| {

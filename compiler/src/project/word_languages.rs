@@ -39,6 +39,7 @@ impl Build<'_> {
                 .loader
                 .remembered(&language.code, inputs, |loader| morphology(language, dictionaries, loader));
             self.add(Kind::Morphology, &language.code, Arc::clone(&unit.section));
+            self.add(Kind::ChainSources, &language.code, Arc::clone(&unit.sources));
             if let Some(added) = &unit.added {
                 self.add(Kind::AddedStems, &language.code, Arc::clone(added));
             }

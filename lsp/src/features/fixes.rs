@@ -1,6 +1,7 @@
 //! Quick fixes for diagnostics, and the actions on an example.
 
 mod declarations;
+mod repairs;
 mod syntax;
 
 use gen_lsp_types::{CodeAction, CodeActionKind, CodeActionParams, WorkspaceEdit};
@@ -11,6 +12,7 @@ use unlc_syntax::{SourceKind, Span};
 use super::{Context, examples};
 use crate::checker::{Problem, problems_in};
 use crate::project::{File, Project};
+pub use repairs::Repairs;
 
 /// A selection may hold thousands, and each fix is tried before it is offered.
 const MOST_PROBLEMS: usize = 20;
@@ -60,7 +62,9 @@ pub fn actions(context: &Context, params: CodeActionParams) -> Option<Vec<CodeAc
             }
         }
     }
-    actions.extend(on_example(context, &file, file.text.offset(params.range.start)).into_iter().flatten());
+    actions.extend(
+        on_example(context, &project, &file, file.text.offset(params.range.start)).into_iter().flatten(),
+    );
     Some(actions)
 }
 
@@ -113,11 +117,19 @@ fn allowance(project: &Project<'_>, file: &File, span: Span, lint: Code) -> Opti
     Some(Fix::new(title, file, Span::new(start, start), format!("allow {};\n", lint.name())))
 }
 
-fn on_example(context: &Context, file: &File, offset: usize) -> Option<Vec<CodeAction>> {
+fn on_example(
+    context: &Context,
+    project: &Project<'_>,
+    file: &File,
+    offset: usize,
+) -> Option<Vec<CodeAction>> {
     let example = examples::example_at(file, offset)?;
     let (outcome, ..) = examples::run_one(context, file, &example).ok()?;
     let mut actions = Vec::new();
     if let (false, Ok(_)) = (outcome.passed, &outcome.actual) {
+        if project.guest.is_none() {
+            actions.extend(repairs::actions(context, project, &example));
+        }
         let (span, accepted) =
             (example.expected.span, unlc_workbench::examples::accept(file.source(), &[outcome]));
         let lines = &accepted[span.start..accepted.len() - (file.source().len() - span.end)];

@@ -35,11 +35,12 @@ pub enum Kind {
     Expressions = 15,
     Syntax = 16,
     AddedStems = 17,
+    ChainSources = 18,
 }
 
 impl Kind {
     /// Each kind with its name and the newest version of it that this runtime reads.
-    const ALL: [(Self, &'static str, u32); 17] = [
+    const ALL: [(Self, &'static str, u32); 18] = [
         (Self::Project, "project", 1),
         (Self::Language, "language", 1),
         (Self::Dictionary, "dictionary", 1),
@@ -57,6 +58,7 @@ impl Kind {
         (Self::Expressions, "expressions", 1),
         (Self::Syntax, "syntax", 1),
         (Self::AddedStems, "added-stems", 1),
+        (Self::ChainSources, "chain-sources", 1),
     ];
 
     pub fn name(self) -> &'static str {
@@ -153,6 +155,10 @@ impl Section {
             data,
             verified_pages,
         }
+    }
+
+    pub fn of(new: &NewSection) -> Arc<Self> {
+        Arc::new(Self { label: new.label.clone(), ..Self::fresh(new.kind, Arc::clone(&new.bytes)) })
     }
 
     pub fn len(&self) -> usize {

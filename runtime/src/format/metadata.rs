@@ -137,6 +137,14 @@ impl RuleSources {
     }
 }
 
+/// Where each step of a morphology's chains was written.
+#[derive(Debug, Default, serde::Serialize, serde::Deserialize)]
+pub struct ChainSources {
+    pub files: Vec<String>,
+    /// A file and a line.
+    pub steps: Vec<(u32, u32)>,
+}
+
 /// A dictionary's files, each with its count of entries, then the line of each entry in four bytes.
 pub fn encode_entry_sources(files: &[(&str, u64)], lines: &[u32]) -> Vec<u8> {
     let mut list = Vec::new();

@@ -13,6 +13,7 @@ use crate::format::affix::Affix;
 use crate::format::metadata::Role;
 use crate::format::op::Op;
 use crate::format::program::{self, Program, Rule};
+use crate::probe::StepKind;
 use crate::text_pattern::Regexes;
 
 pub(crate) struct Grammar {
@@ -44,6 +45,7 @@ pub(crate) struct Grammar {
 }
 
 pub(super) struct Stage {
+    pub name: String,
     pub rewrites: Range<usize>,
     pub steps: Vec<Step>,
     pub judges: Vec<usize>,
@@ -98,11 +100,12 @@ impl Grammar {
                 .filter(|&at| [stage, program::Stage::Everywhere].contains(&judges[at].rule.stage))
                 .collect()
         };
-        let stage = |number| {
+        let stage = |(number, name)| {
             let stage = program::Stage::Numbered(number as u32);
             let own = judges_in(stage);
             let steps = steps.iter().filter(|step| step.stage as usize == number);
             Stage {
+                name,
                 steps: steps.map(|step| Step::new(step, &mut symbols)).collect(),
                 rewrites: rewrites.partition_point(|rewrite| rewrite.rule.stage < stage)
                     ..rewrites.partition_point(|rewrite| rewrite.rule.stage <= stage),
@@ -110,7 +113,7 @@ impl Grammar {
                 judges: own,
             }
         };
-        let stages = (0..stages.len()).map(stage);
+        let stages = stages.into_iter().enumerate().map(stage);
         let stages = stages.filter(|stage| !(stage.rewrites.is_empty() && stage.steps.is_empty())).collect();
         let word_judges = judges_in(program::Stage::Words);
         let tests_relation =
@@ -155,7 +158,7 @@ impl Grammar {
     }
 
     pub(super) fn has_inflecting_step(&self) -> bool {
-        self.stages.iter().flat_map(|stage| &stage.steps).any(Step::inflects)
+        self.stages.iter().flat_map(|stage| &stage.steps).any(|step| step.kind() == StepKind::Inflect)
     }
 
     #[inline]

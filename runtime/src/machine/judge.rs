@@ -102,6 +102,7 @@ impl Machine<'_> {
 
     /// Traces a D-rule's ban, unless it was traced since the sentence last moved on.
     pub(super) fn record_ban(&mut self, judge: usize, firing: Option<u32>) {
+        self.note_judge(judge);
         let Some(events) = &self.events else { return };
         let (rule, firing) =
             (self.origin(self.grammar.judges[judge].rule.source), firing.map(|rule| self.origin(rule)));

@@ -42,6 +42,11 @@ impl Machine<'_> {
         Ok(true)
     }
 
+    /// The entry that a query of the latest firing found.
+    pub(super) fn answer_to(&self, query: &[Op]) -> Option<EntryId> {
+        *self.look_ups.0.get(&(query.as_ptr().addr(), self.inputs(query)))?
+    }
+
     fn inputs(&self, query: &[Op]) -> SmallVec<[Symbol; 6]> {
         let mut inputs = SmallVec::new();
         for &op in query {

@@ -11,6 +11,7 @@ mod dependencies;
 mod instances;
 mod predicates;
 mod readings;
+mod steering;
 mod trees;
 mod word_tests;
 
@@ -74,7 +75,10 @@ impl<'b> Parser<'b> {
     /// Loads the best tree into the machine, as dependencies.
     pub fn load(&mut self, machine: &mut Machine<'b>, sentence: &Sentence) -> Result<Vec<Shortfall>, Fault> {
         let (best, shortfalls) = self.parse(machine, sentence)?;
-        self.setting.load(machine, &sentence.text, &best)?;
+        let ids = self.setting.load(machine, &sentence.text, &best)?;
+        if machine.probe.is_some() {
+            self.setting.note_tree(machine, &best, &ids)?;
+        }
         Ok(shortfalls)
     }
 
@@ -105,7 +109,10 @@ impl<'b> Parser<'b> {
         self.setting.add_predicates(machine)?;
         self.make_leaves(machine)?;
         let is_pruned = self.fill_chart(machine)?;
-        let (best, shortfall) = self.best(machine, &sentence.text)?;
+        let (mut best, shortfall) = self.best(machine, &sentence.text)?;
+        if machine.probe.is_some() {
+            best = self.steer(machine, &sentence.text, best)?;
+        }
         let mut shortfalls = self.setting.unknown_words(machine, &sentence.text, &best);
         shortfalls.extend(shortfall);
         shortfalls.extend(is_pruned.then_some(Shortfall::Pruned));
@@ -179,7 +186,8 @@ impl<'b> Setting<'b> {
     /// Starts a sentence, and finds the words that its tokens may be.
     fn read_words(&mut self, machine: &mut Machine<'b>, sentence: &Sentence) -> Result<(), Fault> {
         let (chosen, _) = machine.tokenize(sentence)?;
-        let offers = machine.spans.offers(&sentence.text, &chosen, &self.readings.word_tests.compounds);
+        let (compounds, disregarded) = (&self.readings.word_tests.compounds, machine.disregarded());
+        let offers = machine.spans.offers(&sentence.text, &chosen, compounds, &disregarded);
         machine.limits.check(Limit::Tokens, offers.last().map_or(0, |offer| offer.end as usize))?;
         self.readings.begin();
         self.words.clear();

@@ -10,15 +10,23 @@ use super::state::{FIRST_EDGE_NODE, FIRST_WORD, NIL, NodeId, ROOT, is_edge};
 use super::steps::Step;
 use super::symbols::Symbol;
 use super::triggers::Happening;
+use crate::probe::StepKind;
 use crate::trace::Event;
 use crate::{Limit, error::Fault};
 
-/// The best firing so far, where D-rules make all firings compete.
-struct Contender<'b> {
-    rewrite: &'b Rewrite,
-    registers: Vec<u32>,
+/// A possible firing, where all of them compete.
+pub(super) struct Contender<'b> {
+    pub rewrite: &'b Rewrite,
+    pub registers: Vec<u32>,
     /// The rank of the D-rule that prefers it.
-    favour: Option<usize>,
+    pub favour: Option<usize>,
+}
+
+impl Contender<'_> {
+    /// Less is better.
+    pub fn rank(&self) -> usize {
+        self.favour.unwrap_or(usize::MAX)
+    }
 }
 
 impl<'b> Machine<'b> {
@@ -26,6 +34,9 @@ impl<'b> Machine<'b> {
     pub fn rewrite(&mut self) -> Result<(), Fault> {
         self.first_nodes = self.state.count();
         self.walk()?;
+        if self.probe.is_some() {
+            self.note_step(StepKind::Load, "", None);
+        }
         if !self.grammar.stages.is_empty() {
             self.announce_all();
         }
@@ -34,7 +45,7 @@ impl<'b> Machine<'b> {
             // Brent's method: a state that returns is met again within twice the cycle's length.
             let (first_step, mut checkpoint) =
                 (self.fired.len(), (self.survey.fingerprint, self.fired.len()));
-            while self.step(stage)? {
+            while if self.probe.is_some() { self.probed_step(stage)? } else { self.step(stage)? } {
                 let steps = self.fired.len();
                 if self.survey.fingerprint == checkpoint.0 {
                     return Err(Fault::Loop((steps - checkpoint.1) as u32));
@@ -44,19 +55,22 @@ impl<'b> Machine<'b> {
                 }
                 self.limits.check(Limit::Steps, steps)?;
             }
-            stage.steps.iter().try_for_each(|step| self.run_step(step))?;
+            stage.steps.iter().try_for_each(|step| self.run_step(stage, step))?;
         }
         self.kinds.check()?;
         self.searcher.check()
     }
 
-    fn run_step(&mut self, step: &Step) -> Result<(), Fault> {
+    fn run_step(&mut self, stage: &Stage, step: &Step) -> Result<(), Fault> {
         let before = self.survey.fingerprint;
         self.begin_firing();
         self.perform(step)?;
         self.settle()?;
         if self.survey.fingerprint != before {
             self.commit(step.source);
+        }
+        if self.probe.is_some() {
+            self.note_step(step.kind(), &stage.name, Some(step.source));
         }
         Ok(())
     }
@@ -79,7 +93,7 @@ impl<'b> Machine<'b> {
         }
     }
 
-    fn step(&mut self, stage: &'b Stage) -> Result<bool, Fault> {
+    pub(super) fn step(&mut self, stage: &'b Stage) -> Result<bool, Fault> {
         let mut best: Option<Contender<'b>> = None;
         let mut from = stage.rewrites.start;
         while let Some(at) = self.agenda.next(from).filter(|&at| at < stage.rewrites.end) {
@@ -96,18 +110,22 @@ impl<'b> Machine<'b> {
                 return Ok(true);
             }
         }
-        let Some(Contender { rewrite, registers, favour }) = best else { return Ok(false) };
+        best.map_or(Ok(false), |best| self.fire(stage, best).map(|()| true))
+    }
+
+    pub(super) fn fire(&mut self, stage: &Stage, winner: Contender<'b>) -> Result<(), Fault> {
+        let Contender { rewrite, registers, favour } = winner;
         if let Some(judge) = favour {
             self.record_preference(judge);
         }
         self.registers.values[..registers.len()].copy_from_slice(&registers);
         self.attempt(stage, rewrite)?;
-        self.commit(rewrite.rule.source);
-        Ok(true)
+        self.commit_firing(stage, rewrite);
+        Ok(())
     }
 
     #[inline]
-    fn has_needs(&mut self, rule: usize) -> bool {
+    pub(super) fn has_needs(&mut self, rule: usize) -> bool {
         let Self { agenda, grammar, classes, state, survey, .. } = self;
         agenda.has_needs(&grammar.triggers, rule, |condition, is_label, witness| {
             let meets = |&id: &NodeId| classes.meets(state.node(id).class, condition);
@@ -158,13 +176,13 @@ impl<'b> Machine<'b> {
         let verdict = self.attempt(stage, rewrite).inspect_err(|_| self.fired.push(rewrite.rule.source))?;
         match (verdict, registers) {
             (Some(Verdict::Allowed { .. }), None) => {
-                self.commit(rewrite.rule.source);
+                self.commit_firing(stage, rewrite);
                 return Ok(true);
             }
             (Some(Verdict::Allowed { favour }), Some(registers)) => {
-                let rank = |favour: Option<usize>| favour.unwrap_or(usize::MAX);
-                if best.as_ref().is_none_or(|best| rank(favour) < rank(best.favour)) {
-                    *best = Some(Contender { rewrite, registers, favour });
+                let contender = Contender { rewrite, registers, favour };
+                if best.as_ref().is_none_or(|best| contender.rank() < best.rank()) {
+                    *best = Some(contender);
                 }
             }
             (Some(Verdict::Forbidden { by }), _) => self.record_ban(by, Some(rewrite.rule.source)),
@@ -175,7 +193,7 @@ impl<'b> Machine<'b> {
     }
 
     /// Fires the rule on the nodes in the registers. `None` means that it has no effect there.
-    fn attempt(&mut self, stage: &Stage, rewrite: &Rewrite) -> Result<Option<Verdict>, Fault> {
+    pub(super) fn attempt(&mut self, stage: &Stage, rewrite: &Rewrite) -> Result<Option<Verdict>, Fault> {
         let before = self.survey.fingerprint;
         let action = self.grammar.actions.of(rewrite)?;
         self.searcher.spend(action.len() * 8);
@@ -230,13 +248,22 @@ impl<'b> Machine<'b> {
         Ok(())
     }
 
-    fn retract(&mut self) -> Result<(), Fault> {
+    pub(super) fn retract(&mut self) -> Result<(), Fault> {
         for saved in self.state.saved().iter().filter(|saved| saved.is_edited && !self.state.is_restructured)
         {
             self.survey.rehash(saved.id, self.state.node(saved.id).hash, saved.node.hash);
         }
         self.state.undo();
+        self.forget_notes();
         if self.state.is_restructured { self.walk() } else { Ok(()) }
+    }
+
+    #[inline]
+    fn commit_firing(&mut self, stage: &Stage, rewrite: &Rewrite) {
+        self.commit(rewrite.rule.source);
+        if self.probe.is_some() {
+            self.note_firing(&stage.name, rewrite);
+        }
     }
 
     fn commit(&mut self, source: u32) {

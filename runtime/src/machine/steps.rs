@@ -12,6 +12,7 @@ use super::symbols::{EMPTY, Symbol, Symbols};
 use crate::error::Fault;
 use crate::format::op::Field;
 use crate::format::step::{self, JOIN_LEFT, JOIN_RIGHT, KIND};
+use crate::probe::StepKind;
 
 pub(super) struct Step {
     pub source: u32,
@@ -43,8 +44,13 @@ impl Step {
         Self { source: step.source, task }
     }
 
-    pub fn inflects(&self) -> bool {
-        matches!(self.task, Task::Inflect)
+    pub fn kind(&self) -> StepKind {
+        match self.task {
+            Task::Match(_) => StepKind::Match,
+            Task::Order(_) => StepKind::Order,
+            Task::Inflect => StepKind::Inflect,
+            Task::Space { .. } => StepKind::Space,
+        }
     }
 }
 

@@ -9,6 +9,8 @@ use crate::format::expressions::Tag;
 use crate::format::morphology::PARADIGM;
 use crate::format::op::{CAPITALIZE, Field, INFLECT, SPELL, tag_in_rules};
 use crate::format::wire::Damaged;
+use crate::morphology::FormQuery;
+use crate::probe::StepKind;
 use crate::trace::Event;
 use crate::{Error, Rewriter, error::Fault};
 
@@ -30,7 +32,12 @@ impl Machine<'_> {
     /// What `!name` makes of a node that has no rule set of that name, if it makes anything.
     pub(super) fn reworded(&mut self, id: NodeId, name: Symbol) -> Result<Option<Symbol>, Fault> {
         let text = match self.symbols.text(name) {
-            INFLECT => self.inflected(id)?,
+            INFLECT => {
+                if self.probe.is_some() && self.is_uninflected(id) {
+                    self.note_form(id)?;
+                }
+                self.inflected(id)?
+            }
             SPELL => self.spelt(id)?,
             CAPITALIZE => self.capitalized(id),
             _ => self.rewritten(id, name)?,
@@ -53,11 +60,17 @@ impl Machine<'_> {
                 self.state.unjournaled(id).set_text(Field::STRING, form);
             }
         }
+        if self.probe.is_some() {
+            self.note_step(StepKind::Inflect, "", None);
+        }
         Ok(())
     }
 
     /// The node's form, if it is not the headword.
     pub(super) fn form_of(&mut self, id: NodeId) -> Result<Option<Symbol>, Fault> {
+        if self.probe.is_some() && self.is_uninflected(id) {
+            self.note_form(id)?;
+        }
         let (node, Some(inflector)) = (self.state.node(id), &self.vocabulary.inflector) else {
             return Ok(None);
         };
@@ -111,27 +124,33 @@ impl Machine<'_> {
         }
     }
 
+    fn is_uninflected(&self, id: NodeId) -> bool {
+        let [string, headword, _] = self.state.node(id).text;
+        string == headword
+    }
+
+    /// What the node asks of the morphology.
+    pub(super) fn form_query(&self, id: NodeId) -> Option<FormQuery<'_>> {
+        let (node, text) = (self.state.node(id), |symbol| self.symbols.text(symbol));
+        let paradigm = node.features.iter().find(|feature| text(feature.name) == PARADIGM);
+        let lemma = Some(text(node.text[Field::HEADWORD as usize])).filter(|lemma| !lemma.is_empty())?;
+        Some(FormQuery {
+            lemma,
+            names: node.features.iter().map(|feature| text(feature.value_or_name())).collect(),
+            paradigm: paradigm.and_then(|pair| pair.pair_value()).map(text),
+        })
+    }
+
     fn inflected(&mut self, id: NodeId) -> Result<Option<String>, Fault> {
-        let node = self.state.node(id);
-        let [string, headword, _] = node.text;
-        let lemma = self.symbols.text(headword);
-        let Some(inflector) =
-            self.vocabulary.inflector.as_ref().filter(|_| string == headword && !lemma.is_empty())
-        else {
+        let Some(inflector) = self.vocabulary.inflector.as_ref().filter(|_| self.is_uninflected(id)) else {
             return Ok(None);
         };
-        let text = |symbol| self.symbols.text(symbol);
-        let names = node.features.iter().map(|feature| text(feature.value_or_name()));
-        let paradigm = node
-            .features
-            .iter()
-            .find(|feature| text(feature.name) == PARADIGM)
-            .and_then(|pair| pair.pair_value());
-        self.searcher.spend(256 + lemma.len());
-        Ok(inflector
-            .morphology()
-            .inflect_node(lemma, names, paradigm.map(text))?
-            .filter(|form| form != lemma))
+        let Some(query) = self.form_query(id) else { return Ok(None) };
+        let form = inflector.morphology().inflect_node(&query)?.filter(|form| form != query.lemma);
+        let work = 256 + query.lemma.len();
+        drop(query);
+        self.searcher.spend(work);
+        Ok(form)
     }
 
     fn spelt(&mut self, id: NodeId) -> Result<Option<String>, Fault> {

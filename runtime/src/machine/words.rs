@@ -12,6 +12,7 @@ mod readings;
 mod senses;
 mod sentence;
 mod spans;
+mod steering;
 
 pub(super) use chains::Chains;
 pub(super) use entries::EntryCache;
@@ -72,6 +73,7 @@ impl Machine<'_> {
     }
 
     pub(super) fn record_preference(&mut self, judge: usize) {
+        self.note_judge(judge);
         self.record(|machine| Event::Prefer {
             rule: machine.origin(machine.grammar.judges[judge].rule.source),
         });

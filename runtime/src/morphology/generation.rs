@@ -32,6 +32,28 @@ pub struct WordTable {
     pub cells: Vec<(String, Vec<String>)>,
 }
 
+/// What a node asks for.
+pub(crate) struct FormQuery<'a> {
+    pub lemma: &'a str,
+    /// Its tags and values.
+    pub names: SmallVec<[&'a str; 16]>,
+    pub paradigm: Option<&'a str>,
+}
+
+/// The cell that a node takes. Two are alike if they give the same form.
+pub(super) struct NodeCell {
+    pub paradigm: u32,
+    pub cell: u32,
+    pub form: Option<String>,
+    pub is_guess: bool,
+}
+
+impl PartialEq for NodeCell {
+    fn eq(&self, other: &Self) -> bool {
+        self.form == other.form
+    }
+}
+
 type Tags = SmallVec<[u32; 12]>;
 
 impl Paradigms {
@@ -155,15 +177,17 @@ impl Morphology {
         Ok(self.paradigms()?.tags.contains_key(name))
     }
 
-    /// The form for a node with these names among its features, and perhaps its paradigm's name.
-    pub fn inflect_node<'a>(
-        &self,
-        lemma: &str,
-        names: impl Iterator<Item = &'a str>,
-        wanted: Option<&str>,
-    ) -> Result<Option<String>, Damaged> {
-        let paradigms = self.paradigms()?;
-        let tags: Tags = names.filter_map(|name| paradigms.tags.get(name).copied()).collect();
+    pub fn inflect_node(&self, query: &FormQuery<'_>) -> Result<Option<String>, Damaged> {
+        Ok(self.node_cell(query)?.and_then(|cell| cell.form))
+    }
+
+    pub(super) fn node_cell(&self, query: &FormQuery<'_>) -> Result<Option<NodeCell>, Damaged> {
+        let (paradigms, &FormQuery { lemma, ref names, paradigm: wanted }) = (self.paradigms()?, query);
+        let tags: Tags = names.iter().filter_map(|&name| paradigms.tags.get(name).copied()).collect();
+        let with_form = |paradigm, cell, is_guess| {
+            let form = paradigms.forms(paradigm, lemma, cell).and_then(|forms| forms.into_iter().next());
+            NodeCell { paradigm, cell, form, is_guess }
+        };
         if tags.is_empty() {
             return Ok(None);
         }
@@ -178,7 +202,7 @@ impl Morphology {
         // Homonyms are told apart by their paradigms' tags, such as a gender.
         let likeness = |&(at, _): &(u32, u32)| own(at).tags.iter().filter(|tag| tags.contains(tag)).count();
         if let Some((paradigm, cell)) = fitting.rev().max_by_key(likeness) {
-            return Ok(paradigms.forms(paradigm, lemma, cell).and_then(|forms| forms.into_iter().next()));
+            return Ok(Some(with_form(paradigm, cell, false)));
         }
         // A known word that merely lacks the cell stays as it is.
         let is_same_kind = |&paradigm: &u32| {
@@ -192,7 +216,7 @@ impl Morphology {
             return Ok(None);
         }
         self.by_analogy(lemma, |at| {
-            paradigms.forms(at, lemma, paradigms.fullest_cell(at, &tags)?)?.into_iter().next()
+            Some(with_form(at, paradigms.fullest_cell(at, &tags)?, true)).filter(|cell| cell.form.is_some())
         })
     }
 }

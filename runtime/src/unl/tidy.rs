@@ -7,6 +7,11 @@ impl Graph {
     /// A wrapper around the whole graph or around one node goes. A list keeps only the nodes that no
     /// relation of its scope holds.
     pub fn to_unl(&self) -> Self {
+        self.to_unl_placed().0
+    }
+
+    /// The same, and where each node went.
+    pub(crate) fn to_unl_placed(&self) -> (Self, Vec<Option<usize>>) {
         let mut tidier = Tidier {
             source: self,
             result: Self { nodes: Vec::with_capacity(self.nodes.len()), ..Self::default() },
@@ -29,7 +34,7 @@ impl Graph {
             tidied.unlist_arguments();
             at += 1;
         }
-        tidier.result
+        (tidier.result, tidier.places)
     }
 
     /// The scope that holds everything, inside any wrappers that say nothing.

@@ -4,12 +4,12 @@ use unlc_runtime::{Bundle, Error, Numerals, SchemeStep, WordReading};
 
 type Lines = Result<Vec<String>, Error>;
 
-type Recorded = Option<Vec<SchemeStep>>;
+type Recorded<'a> = Option<&'a mut Vec<SchemeStep>>;
 
 fn with_numerals(
     bundle: &Bundle,
     language: &str,
-    steps: &mut Recorded,
+    steps: Recorded<'_>,
     work: impl FnOnce(&mut Numerals<'_>) -> Lines,
 ) -> Lines {
     let mut numerals = bundle.numerals(language)?;
@@ -21,7 +21,7 @@ fn with_numerals(
     lines
 }
 
-pub fn spell(bundle: &Bundle, language: &str, tags: &str, numbers: &[String], steps: &mut Recorded) -> Lines {
+pub fn spell(bundle: &Bundle, language: &str, tags: &str, numbers: &[String], steps: Recorded<'_>) -> Lines {
     with_numerals(bundle, language, steps, |numerals| {
         let form = numerals.form(tags)?;
         numbers.iter().map(|number| numerals.spell(number, form).map(str::to_owned)).collect()
@@ -29,7 +29,7 @@ pub fn spell(bundle: &Bundle, language: &str, tags: &str, numbers: &[String], st
 }
 
 /// The value and its meanings, or `!` and the wrong word.
-pub fn parse(bundle: &Bundle, language: &str, inputs: &[String], steps: &mut Recorded) -> Lines {
+pub fn parse(bundle: &Bundle, language: &str, inputs: &[String], steps: Recorded<'_>) -> Lines {
     with_numerals(bundle, language, steps, |numerals| {
         let result = |words: &String| match numerals.parse(words) {
             Ok(numeral) => Ok(format!("{} {}", numeral.value(), numeral.readings().join(" "))),

@@ -21,7 +21,10 @@ struct LaidOut {
 impl Figure {
     /// A picture of a graph.
     pub fn of_graph(title: &str, graph: &Graph) -> Self {
-        let drawing = Drawing::of(graph);
+        Self::of_drawing(title, Drawing::of(graph))
+    }
+
+    pub(crate) fn of_drawing(title: &str, drawing: Drawing) -> Self {
         let widths: Vec<f32> = drawing
             .boxes
             .iter()

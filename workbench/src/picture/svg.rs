@@ -40,6 +40,9 @@ pub(super) fn escaped(text: &str) -> String {
 
 /// A label that hides the line behind it.
 pub(super) fn label(text: &str, x: f32, y: f32) -> String {
+    if text.is_empty() {
+        return String::new();
+    }
     let width = width_of(text) + 4.0;
     let (left, top, baseline, text) = (x - width / 2.0, y - 8.0, y + 4.0, escaped(text));
     format!(

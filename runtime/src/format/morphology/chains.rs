@@ -36,6 +36,21 @@ pub enum Outcome {
     Endless,
 }
 
+/// A step that was tried, and the word that it left.
+pub struct Logged {
+    pub source: u32,
+    pub word: String,
+    /// Whether it led to the usual form.
+    pub is_kept: bool,
+}
+
+#[derive(Default)]
+struct Log {
+    steps: Vec<Logged>,
+    /// The words that `first(…)` has set aside.
+    tail: String,
+}
+
 struct Endless;
 
 /// Where the names in a chain are looked up.
@@ -55,11 +70,46 @@ pub struct Inflection<'a> {
     steps: usize,
     met_gap: bool,
     failure: Option<Flaw>,
+    log: Option<Log>,
 }
 
 impl<'a> Inflection<'a> {
     pub fn new(grammar: &'a Grammar, paradigm: u32, lemma: &'a str) -> Self {
-        Self { grammar, paradigm, lemma, steps: 0, met_gap: false, failure: None }
+        Self { grammar, paradigm, lemma, steps: 0, met_gap: false, failure: None, log: None }
+    }
+
+    /// The steps on the way to a cell's usual form.
+    pub fn log(mut self, cell: u32) -> Vec<Logged> {
+        self.log = Some(Log::default());
+        self.cell(cell);
+        self.log.unwrap_or_default().steps
+    }
+
+    #[inline]
+    fn log_step(&mut self, step: &Step, word: &str) {
+        if let Some(Log { steps, tail }) = &mut self.log {
+            steps.push(Logged { source: step.source, word: format!("{word}{tail}"), is_kept: true });
+        }
+    }
+
+    /// With a log, only the first variant that applies is followed.
+    fn run_variants(
+        &mut self,
+        variants: &'a [Vec<Step>],
+        scope: Scope,
+        word: &Form,
+        forms: &mut Forms,
+    ) -> Result<(), Endless> {
+        for steps in variants {
+            let (count, logged) = (forms.len(), self.log.as_ref().map_or(0, |log| log.steps.len()));
+            self.run(steps, scope, word.clone(), forms)?;
+            match &mut self.log {
+                Some(_) if forms.len() > count => break,
+                Some(log) => log.steps[logged..].iter_mut().for_each(|step| step.is_kept = false),
+                None => {}
+            }
+        }
+        Ok(())
     }
 
     pub fn cell(&mut self, cell: u32) -> Outcome {
@@ -92,7 +142,7 @@ impl<'a> Inflection<'a> {
                 continue;
             }
             let met_earlier = std::mem::replace(&mut self.met_gap, case.variants.is_empty());
-            case.variants.iter().try_for_each(|steps| self.run(steps, scope, word.clone(), forms))?;
+            self.run_variants(&case.variants, scope, word, forms)?;
             let is_settled = forms.len() > count || self.met_gap;
             self.met_gap |= met_earlier;
             if is_settled {
@@ -118,7 +168,9 @@ impl<'a> Inflection<'a> {
             let mut results = Forms::new();
             match step.action {
                 Action::Affix(_) | Action::Harmonize { .. } => {
-                    if !self.edit(step, &mut word)? {
+                    let applies = self.edit(step, &mut word)?;
+                    self.log_step(step, &word.text);
+                    if !applies {
                         self.failure = Some(Flaw { source: step.source, word: word.text });
                         return Ok(());
                     }
@@ -141,7 +193,9 @@ impl<'a> Inflection<'a> {
                 }
                 Action::FirstWord(ref inner) => {
                     let tail = word.text.split_off(word.text.find(' ').unwrap_or(word.text.len()));
+                    self.log.iter_mut().for_each(|log| log.tail.insert_str(0, &tail));
                     self.run(inner, scope, word, &mut results)?;
+                    self.log.iter_mut().for_each(|log| log.tail.replace_range(..tail.len(), ""));
                     results.iter_mut().for_each(|result| result.text += &tail);
                 }
             }
@@ -164,6 +218,7 @@ impl<'a> Inflection<'a> {
         word: &Form,
         forms: &mut Forms,
     ) -> Result<(), Endless> {
+        self.log_step(step, &word.text);
         if found.is_none() {
             self.failure = Some(Flaw { source: step.source, word: word.text.clone() });
         }

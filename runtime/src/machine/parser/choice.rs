@@ -91,7 +91,7 @@ impl<'b> Parser<'b> {
 
 impl<'b> Setting<'b> {
     /// How often each preferring D-rule matches the dependencies, unless another forbids them.
-    fn verdict(
+    pub(super) fn verdict(
         &self,
         machine: &mut Machine<'b>,
         text: &str,

@@ -175,12 +175,13 @@ impl<'b> Setting<'b> {
     }
 
     /// The list gets the head of each fragment, and every other word is an argument of one relation.
+    /// Returns the words' nodes.
     pub(super) fn load(
         &self,
         machine: &mut Machine<'b>,
         text: &str,
         derivation: &Derivation,
-    ) -> Result<(), Fault> {
+    ) -> Result<Vec<NodeId>, Fault> {
         let words = self.dependencies(derivation).words;
         let ids = self.nodes(machine, text, &words, false)?;
         let [attached, mut lowercase] = [ATTACHED, LOWERCASE].map(|name| machine.tested_tag(name));
@@ -201,7 +202,7 @@ impl<'b> Setting<'b> {
                 None => machine.state.unjournaled(ROOT).append(id),
             }
         }
-        Ok(())
+        Ok(ids)
     }
 
     /// A word that the grammar or the ontology spells out is known, even without an entry.

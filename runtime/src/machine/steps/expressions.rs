@@ -14,8 +14,10 @@ use crate::format::ontology::Synset;
 use crate::format::op::Field;
 use crate::format::wire::Damaged;
 use crate::machine::Machine;
+use crate::machine::probing::numbered;
 use crate::machine::state::{Feature, NodeId, ROOT, Relation};
 use crate::machine::symbols::{EMPTY, Symbol};
+use crate::probe::Note;
 use crate::trace::Event;
 
 #[derive(Clone, Copy)]
@@ -265,6 +267,11 @@ impl Machine<'_> {
             synset: candidate.expression.synset.clone(),
             is_used: true,
             restrictions: Vec::new(),
+        });
+        self.note(|machine| {
+            let arguments = fit.arguments.iter().map(|argument| numbered(argument.0)).collect();
+            let expression = machine.expression_origin(&candidate.expression);
+            Some(Note::Expression { head: numbered(head), arguments, expression })
         });
         if fit.words.is_empty() && fit.arguments.is_empty() {
             return Ok(());

@@ -6,8 +6,10 @@ use smallvec::SmallVec;
 use crate::error::Fault;
 use crate::format::step::{HEAD, OTHERS};
 use crate::machine::Machine;
+use crate::machine::probing::numbered;
 use crate::machine::state::{Node, NodeId, ROOT};
 use crate::machine::symbols::{Symbol, Symbols};
+use crate::probe::Note;
 
 pub(super) struct Places {
     of_names: FxHashMap<Symbol, u32>,
@@ -27,9 +29,11 @@ impl Places {
     }
 
     /// The newest tag that has a place decides, so that a later rule can overrule an earlier one.
-    fn of(&self, label: Symbol, dependent: &Node) -> u32 {
+    #[inline]
+    fn deciding(&self, label: Symbol, dependent: &Node) -> (Symbol, u32) {
         let names = dependent.features.iter().rev().map(|feature| feature.value_or_name());
-        names.chain([label]).find_map(|name| self.of_names.get(&name).copied()).unwrap_or(self.others)
+        let placed = names.chain([label]).find_map(|name| Some((name, *self.of_names.get(&name)?)));
+        placed.unwrap_or((label, self.others))
     }
 }
 
@@ -40,6 +44,9 @@ struct Link {
     place: u32,
     position: usize,
     dependent: NodeId,
+    /// The tag or the label that gave the place.
+    name: Symbol,
+    is_tag: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -51,6 +58,14 @@ enum Visit {
 impl Machine<'_> {
     pub(super) fn order(&mut self, places: &Places) -> Result<(), Fault> {
         let links = self.links(places);
+        if self.probe.is_some() {
+            for &Link { head, dependent, name, is_tag, .. } in &links {
+                self.note(|machine| {
+                    let name = machine.symbols.text(name).to_owned();
+                    Some(Note::Placed { node: numbered(dependent), head: numbered(head), name, is_tag })
+                });
+            }
+        }
         let mut is_dependent = SmallVec::<[bool; 64]>::from_elem(false, self.state.count());
         links.iter().for_each(|link| is_dependent[link.dependent as usize] = true);
         // Members that only a cycle leads to come last. Those already placed by then are passed over.
@@ -91,8 +106,9 @@ impl Machine<'_> {
         for relation in self.survey.scopes.iter().flat_map(|&scope| &self.state.node(scope).relations) {
             let Some((&head, dependents)) = self.state.arguments_of(relation).split_first() else { continue };
             for &dependent in dependents {
-                let place = places.of(relation.label, self.state.node(dependent));
-                links.push(Link { head, place, position: links.len(), dependent });
+                let (name, place) = places.deciding(relation.label, self.state.node(dependent));
+                let is_tag = name != relation.label;
+                links.push(Link { head, place, position: links.len(), dependent, name, is_tag });
             }
         }
         links.sort_unstable();

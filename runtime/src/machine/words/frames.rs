@@ -13,8 +13,10 @@ use crate::format::expressions::{AFTER, BEFORE, Expression, Group, Item, SUBJECT
 use crate::format::wire::Damaged;
 use crate::machine::Machine;
 use crate::machine::lexicon::Candidate;
-use crate::machine::state::{Feature, NodeId};
+use crate::machine::probing::numbered;
+use crate::machine::state::{FIRST_WORD, Feature, NodeId};
 use crate::machine::symbols::{EMPTY, Symbol};
+use crate::probe::Note;
 use crate::trace::Event;
 use crate::unl::Graph;
 
@@ -53,6 +55,8 @@ pub(super) struct Frames {
 pub(super) struct ExtraWord {
     pub text: String,
     pub relation: &'static str,
+    /// The node whose expression has it.
+    pub head: usize,
     pub anchor: usize,
     pub scope: usize,
 }
@@ -160,6 +164,7 @@ impl Machine<'_> {
                 frames.words.extend((!text.is_empty()).then_some(ExtraWord {
                     text,
                     relation,
+                    head,
                     anchor,
                     scope,
                 }));
@@ -184,6 +189,15 @@ impl Machine<'_> {
             synset: expression.synset.clone(),
             is_used: true,
             restrictions: Vec::new(),
+        });
+        self.note(|machine| {
+            let node = |place: usize| numbered(FIRST_WORD + place as NodeId);
+            let arguments = arguments.iter().flatten().map(|&(_, target, _)| node(target)).collect();
+            Some(Note::Expression {
+                head: node(head),
+                arguments,
+                expression: machine.expression_origin(expression),
+            })
         });
         Ok(())
     }
@@ -241,6 +255,7 @@ impl Machine<'_> {
         (node.text, node.string_is_set) = ([string, string, EMPTY], true);
         node.features.extend(loaded.iter().flat_map(|loaded| self.entries.features(loaded)));
         self.classify(id);
+        self.note_entry(Some(id), entry);
         Ok(id)
     }
 }

@@ -3,6 +3,8 @@
 //! Blanks only part words here. A word is what Unicode's default rules call one, and if no entry is
 //! the whole of it, it is also on offer as an unknown word.
 
+use std::ops::Range;
+
 use rustc_hash::FxHashMap;
 use unicode_segmentation::UnicodeSegmentation;
 
@@ -55,9 +57,11 @@ impl SpanFinder {
         text: &str,
         chosen: &[Token],
         compounds: &Compounds<'_>,
+        disregarded: &[Range<usize>],
     ) -> Vec<Offer> {
         let mut characters = Vec::with_capacity(text.len());
         characters.extend(text.chars());
+        disregarded.iter().for_each(|stretch| characters[stretch.clone()].fill(' '));
         let mut next_solid = vec![characters.len() as u32; characters.len() + 1];
         for (at, character) in characters.iter().enumerate().rev() {
             next_solid[at] = if character.is_whitespace() { next_solid[at + 1] } else { at as u32 };

@@ -10,8 +10,10 @@ use super::frames::{ExtraWord, Wording};
 use super::{is_digits, is_number};
 use crate::machine::Machine;
 use crate::machine::lexicon::{Candidate, EntryId};
+use crate::machine::probing::numbered;
 use crate::machine::state::{FIRST_WORD, Feature, NodeId, ROOT};
 use crate::machine::symbols::{DIGIT, Symbol, TEMP};
+use crate::probe::Note;
 use crate::trace::Event;
 use crate::unl::{self, Graph};
 use crate::{Limit, Shortfall, error::Fault};
@@ -63,6 +65,9 @@ impl Machine<'_> {
             shortfalls.extend((forbidden > 0).then_some(Shortfall::AllForbidden));
             choices = best;
         }
+        if self.probe.is_some() {
+            self.steer_senses(&senses, &mut choices)?;
+        }
         if self.events.is_some() {
             for id in FIRST_WORD..self.state.count() as NodeId {
                 let sense = senses.binary_search_by_key(&id, |sense| sense.id).ok();
@@ -70,6 +75,25 @@ impl Machine<'_> {
             }
         }
         Ok(shortfalls)
+    }
+
+    /// Takes the entries that the probe's route asks for.
+    #[cold]
+    fn steer_senses(&mut self, senses: &[Sense], choices: &mut [usize]) -> Result<(), Fault> {
+        for (sense, choice) in senses.iter().zip(choices) {
+            if let Some(wanted) = self.probe.as_mut().and_then(|probe| probe.meet_fork()) {
+                let (mut order, mut branches) = (Vec::from_iter(0..sense.entries.len()), Vec::new());
+                order[..=*choice].rotate_right(1);
+                for &at in &order {
+                    self.dress(sense, at)?;
+                    branches.push(self.entry_branch(sense.id, Some(sense.entries[at]), branches.len()));
+                }
+                *choice = order[self.pass_entry_fork(branches, wanted)];
+                self.dress(sense, *choice)?;
+            }
+            self.note_entry(Some(sense.id), Some(sense.entries[*choice]));
+        }
+        Ok(())
     }
 
     fn add_node(
@@ -144,8 +168,8 @@ impl Machine<'_> {
                     .iter()
                     .all(|attribute| sense.attributes.contains(attribute))
         });
-        // Only D-rules could choose another than the first.
-        let wanted = if self.grammar.word_judges.is_empty() { 1 } else { usize::MAX };
+        // Only D-rules or a probe could choose another than the first.
+        let wanted = if self.grammar.word_judges.is_empty() && self.probe.is_none() { 1 } else { usize::MAX };
         sense.entries.extend(fitting.map(|&(entry, _)| entry).take(wanted));
         self.searcher.check()?;
         Ok(!sense.entries.is_empty())
@@ -191,6 +215,7 @@ impl Machine<'_> {
             }
             for word in words.iter().filter(|word| word.scope == scope) {
                 let id = self.add_word(&word.text)?;
+                self.note(|_| Some(Note::Added { node: numbered(id), head: numbered(id_of(word.head)) }));
                 self.add_relation(owner, word.relation, &[id_of(word.anchor), id]);
             }
         }

@@ -17,6 +17,9 @@ impl Machine<'_> {
         self.record(|_| Event::Sentence { text: sentence.text.clone() });
         self.limits.check(Limit::Tokens, sentence.scope_edges.len())?;
         self.spans.find(&mut self.vocabulary, sentence, &mut self.searcher)?;
+        if self.probe.is_some() {
+            self.steer_spans(&sentence.text)?;
+        }
         let tokens = self.spans.best_first(&self.limits)?;
         if self.grammar.chains.is_empty() {
             return Ok((tokens, true));
@@ -28,7 +31,10 @@ impl Machine<'_> {
     }
 
     pub fn load_sentence(&mut self, sentence: &Sentence) -> Result<Vec<Shortfall>, Fault> {
-        let (text, (tokens, is_allowed)) = (sentence.text.as_str(), self.tokenize(sentence)?);
+        let (text, (mut tokens, is_allowed)) = (sentence.text.as_str(), self.tokenize(sentence)?);
+        if self.probe.is_some() {
+            tokens = self.steer_tokens(text, tokens)?;
+        }
         let mut shortfalls = Vec::from_iter((!is_allowed).then_some(Shortfall::AllForbidden));
         self.classify_edges();
 
@@ -42,6 +48,9 @@ impl Machine<'_> {
             let id = self.token_node(text, token)?;
             self.state.unjournaled(open_scopes[open_scopes.len() - 1]).append(id);
             self.record_word(id, token.entry);
+            if self.probe.is_some() {
+                self.note_token(token, Some(id))?;
+            }
             let typed = self.spans.slice(text, token.start, token.end).trim();
             if token.entry.is_none() && !typed.is_empty() && !is_digits(typed) {
                 shortfalls.push(Shortfall::UnknownWord(typed.to_owned()));

@@ -1,0 +1,306 @@
+//! Any kind of error may lie within one text of a statement. This makes there the edit that the output needs.
+
+use std::ops::Range;
+
+use unlc_runtime::probe::Note;
+use unlc_syntax::lines::{bare_or_quoted, quoted, quoted_length, unquoted};
+use unlc_syntax::morphology::{self, Operation, Piece, Statement};
+use unlc_syntax::{At, dictionary};
+
+use super::Reach;
+use super::case::{Case, Lead, Proposals};
+use super::slots::Splice;
+use crate::debug::SourceRole;
+use crate::debug::blame::{Fact, readings};
+use crate::debug::mistakes::{Mistake, common_ends};
+
+#[derive(Clone, Copy, PartialEq)]
+enum Quoting {
+    Quotes,
+    /// A headword, which may get inflected.
+    Brackets,
+    WhereNeeded,
+    None,
+}
+
+pub struct Literal {
+    bytes: Range<usize>,
+    pub text: String,
+    quoting: Quoting,
+}
+
+impl Literal {
+    pub fn is_headword(&self) -> bool {
+        self.quoting == Quoting::Brackets
+    }
+
+    pub fn set(&self, text: &str) -> Splice {
+        let written = match self.quoting {
+            Quoting::Quotes => quoted(text),
+            Quoting::Brackets => format!("[{text}]"),
+            Quoting::WhereNeeded => bare_or_quoted(text).into_owned(),
+            Quoting::None => text.to_owned(),
+        };
+        (self.bytes.clone(), written)
+    }
+}
+
+/// The texts by which a statement writes letters.
+pub fn of(lead: &Lead<'_>) -> Vec<Literal> {
+    let (site, bytes) = (&lead.site, lead.site.bytes.clone());
+    match site.role {
+        SourceRole::Rule if !lead.pass.is_analysis => scanned(&site.text, site.result_bytes()),
+        SourceRole::Entry if !lead.pass.is_analysis => {
+            let Some(Ok(entry)) = dictionary::lines(site.written()).next().map(|line| line.entry) else {
+                return Vec::new();
+            };
+            let placed = |span: unlc_syntax::Span| bytes.start + span.start..bytes.start + span.end;
+            let headword = placed(entry.headword.span);
+            let text = site.text[headword.start + 1..headword.end - 1].to_owned();
+            let sets = entry.features.iter().flat_map(|feature| scanned(&site.text, placed(feature.span)));
+            [Literal { bytes: headword, text, quoting: Quoting::Brackets }].into_iter().chain(sets).collect()
+        }
+        SourceRole::Expression if !lead.pass.is_analysis => {
+            let text = site.written().split("//").next().unwrap_or_default().trim_end().to_owned();
+            vec![Literal { bytes: bytes.start..bytes.start + text.len(), text, quoting: Quoting::None }]
+        }
+        SourceRole::Paradigm if !lead.pass.is_analysis => in_chains(lead),
+        _ => Vec::new(),
+    }
+}
+
+/// Affixes have no spans of their own in the tree, so their texts are found by their quotes.
+fn scanned(text: &str, bytes: Range<usize>) -> Vec<Literal> {
+    let (mut literals, mut at) = (Vec::new(), bytes.start);
+    while let Some(start) =
+        text.get(at..bytes.end).and_then(|rest| rest.find(['"', '['])).map(|found| at + found)
+    {
+        let rest = &text[start..bytes.end];
+        let (length, quoting) = match rest.as_bytes() {
+            [b'"', ..] => (quoted_length(rest), Some(Quoting::Quotes)),
+            [_, b'[', ..] => (rest.find("]]").map(|end| end + 2), None),
+            [_, b'%' | b'"' | b'-' | b'0'..=b'9', ..] => (Some(1), None),
+            _ => (rest.find(']').map(|end| end + 1), Some(Quoting::Brackets)),
+        };
+        let Some(length) = length else { break };
+        at = start + length;
+        literals.extend(quoting.map(|quoting| {
+            let text = if quoting == Quoting::Quotes {
+                unquoted(&rest[..length])
+            } else {
+                rest[1..length - 1].to_owned()
+            };
+            Literal { bytes: start..at, text, quoting }
+        }));
+    }
+    literals
+}
+
+/// The affixes and whole forms in a line of a paradigm, as far as they went into a word.
+fn in_chains(lead: &Lead<'_>) -> Vec<Literal> {
+    fn collect(operations: &[At<Operation>], literals: &mut Vec<Literal>) {
+        for At { value, span } in operations {
+            let literal = |bytes, text: &String, quoting| Literal { bytes, text: text.clone(), quoting };
+            match value {
+                Operation::Whole(text) => literals.push(literal(span.range(), text, Quoting::Quotes)),
+                Operation::FirstWord(inner) => collect(inner, literals),
+                Operation::AddSuffix(pieces) | Operation::AddPrefix(pieces) => {
+                    let is_suffix = usize::from(matches!(value, Operation::AddSuffix(_)));
+                    if let [Piece::Text(text)] = &pieces[..] {
+                        literals.push(literal(
+                            span.start + is_suffix..span.end + is_suffix - 1,
+                            text,
+                            Quoting::WhereNeeded,
+                        ));
+                    }
+                }
+                _ => {}
+            }
+        }
+    }
+    let mut literals = Vec::new();
+    for statement in morphology::parse(&lead.site.text).statements {
+        let definitions = match statement.value {
+            Statement::Let(definition) => vec![definition],
+            Statement::Paradigm(paradigm) => paradigm.body,
+            Statement::Stems { stems, overrides, .. } => {
+                let arguments = stems.into_iter().flat_map(|stem| stem.arguments);
+                literals.extend(arguments.map(|At { value, span }| Literal {
+                    bytes: span.range(),
+                    text: value,
+                    quoting: Quoting::WhereNeeded,
+                }));
+                overrides
+            }
+            _ => Vec::new(),
+        };
+        let variants =
+            definitions.iter().flat_map(|definition| &definition.cases).flat_map(|case| &case.variants);
+        variants.for_each(|operations| collect(operations, &mut literals));
+    }
+    let forms = lead
+        .step
+        .notes
+        .iter()
+        .filter_map(|note| if let Note::Inflected { form, .. } = note { Some(form) } else { None });
+    let operations = forms
+        .flat_map(|form| &form.operations)
+        .filter(|op| op.is_kept && op.place.as_ref() == Some(&lead.suspect.source));
+    let words: Vec<&str> = operations.map(|op| op.word.as_str()).collect();
+    literals.retain(|own| {
+        lead.site.bytes.contains(&own.bytes.start) && words.iter().any(|word| word.contains(&own.text))
+    });
+    literals
+}
+
+/// The edits of the output that correct a mistake. They differ in where they take a blank or a doubled letter.
+pub fn corrections(case: &Case<'_>, mistake: &Mistake) -> Vec<Splice> {
+    let text = case.text();
+    let narrowed = |bytes: &Range<usize>, wanted: &str| -> Vec<Splice> {
+        let (own, lowered) = (&text[bytes.clone()], small(wanted));
+        let wanted = if own == small(own) || lowered.len() != wanted.len() {
+            vec![wanted]
+        } else {
+            vec![wanted, &lowered]
+        };
+        let mut edits = Vec::new();
+        for (wanted, own) in
+            wanted.into_iter().zip([own, &small(own)]).filter(|pair| pair.1.len() == bytes.len())
+        {
+            let reversed = [own, wanted].map(|text| text.chars().rev().collect::<String>());
+            let (from_end, from_start) = (common_ends(&reversed[0], &reversed[1]), common_ends(own, wanted));
+            for (start, end) in [from_start, (from_end.1, from_end.0)] {
+                edits.push((
+                    bytes.start + start..bytes.end - end,
+                    wanted[start..wanted.len() - end].to_owned(),
+                ));
+            }
+        }
+        edits
+    };
+    let mut edits = match mistake {
+        Mistake::Letters { word, wanted } => {
+            [narrowed(word, wanted), vec![(word.clone(), wanted.clone())]].concat()
+        }
+        Mistake::Order { first, second } => {
+            let [a, between, b] =
+                [first.clone(), first.end..second.start, second.clone()].map(|bytes| &text[bytes]);
+            vec![
+                (mistake.range(), format!("{b}{between}{a}")),
+                (mistake.range(), format!("{b}{between}{}", small(a))),
+            ]
+        }
+        Mistake::Superfluous { words } => {
+            let (before, after) =
+                (text[..words.start].trim_end().len(), text.len() - text[words.end..].trim_start().len());
+            [before..words.end, words.start..after].map(|bytes| (bytes, String::new())).into()
+        }
+        Mistake::Missing { gap, words, joins } => {
+            let [left, right] = joins.map(|joins| if joins { "" } else { " " });
+            vec![
+                (gap.start..gap.start, format!("{left}{words}")),
+                (gap.end..gap.end, format!("{words}{right}")),
+            ]
+        }
+    };
+    // Several mistakes may be one slip.
+    let whole = narrowed(&(0..text.len()), &case.goal.text);
+    edits.extend(
+        whole
+            .into_iter()
+            .filter(|(bytes, _)| bytes.start <= mistake.range().end && mistake.range().start <= bytes.end),
+    );
+    edits
+}
+
+/// With a small first letter, since a capital may be only the sentence's.
+pub fn small(text: &str) -> String {
+    let mut letters = text.chars();
+    letters.next().into_iter().flat_map(char::to_lowercase).chain(letters).collect()
+}
+
+/// Makes an edit of the output in a literal, where its surroundings agree best. Each result has a measure of that.
+fn edited(literal: &str, text: &str, (bytes, new): &Splice) -> Vec<(usize, String)> {
+    let same = |pair: &(char, char)| pair.0.to_lowercase().eq(pair.1.to_lowercase());
+    let (old, mut results) = (&text[bytes.clone()], Vec::new());
+    for start in literal.char_indices().map(|own| own.0).chain([literal.len()]) {
+        let (head, rest) = literal.split_at(start);
+        let shared = rest.chars().zip(old.chars()).take_while(same).map(|pair| pair.0.len_utf8());
+        if shared.clone().count() == old.chars().count() {
+            let tail = &rest[shared.sum::<usize>()..];
+            let left = head.chars().rev().zip(text[..bytes.start].chars().rev()).take_while(same).count();
+            let right = tail.chars().zip(text[bytes.end..].chars()).take_while(same).count();
+            // The end of a stem may have been cut off, but its start is in the output.
+            let fit = left + right + old.chars().count();
+            let is_whole = left == head.chars().count() && right == tail.chars().count();
+            let new = if literal.is_empty() { new.trim() } else { new };
+            results.extend(
+                (fit > 0 || is_whole)
+                    .then(|| (fit + usize::from(is_whole) * 100, format!("{head}{new}{tail}"))),
+            );
+        }
+    }
+    results
+}
+
+/// Whether the second is more likely another word than a correction of the first.
+pub fn is_another_word(old: &str, new: &str) -> bool {
+    let shares_word = old.split(' ').any(|word| new.split(' ').any(|other| other == word));
+    !old.is_empty() && !shares_word && strsim::damerau_levenshtein(old, new) > 2
+}
+
+pub fn respell(case: &Case<'_>, lead: &Lead<'_>, mistake: &Mistake, proposals: &mut Proposals) {
+    const MOST_SPELLINGS: usize = 3;
+    let (edits, is_word) = (
+        corrections(case, mistake),
+        lead.site.reach() == Reach::Word && lead.site.role != SourceRole::Paradigm,
+    );
+    let wrote_letters = !lead.nodes(|fact| matches!(fact, Fact::Letters(_))).is_empty();
+    for literal in of(lead).into_iter().filter(|literal| wrote_letters || literal.text.is_empty()) {
+        let is_empty_word = literal.text.is_empty() && matches!(mistake, Mistake::Missing { .. });
+        let lowered =
+            edits.iter().filter(|edit| edit.0.start <= 2).map(|(bytes, new)| (bytes.clone(), small(new)));
+        let all: Vec<Splice> = lowered.chain(edits.iter().cloned()).collect();
+        let mut spellings: Vec<_> =
+            all.iter().flat_map(|edit| edited(&literal.text, case.text(), edit)).collect();
+        spellings.sort_by_key(|spelling| std::cmp::Reverse(spelling.0));
+        let best = spellings.first().map_or(0, |first| first.0);
+        let mut spellings: Vec<String> =
+            spellings.into_iter().filter(|own| own.0 * 2 >= best).map(|own| own.1).collect();
+        let wanted = match mistake {
+            Mistake::Letters { wanted: word, .. } | Mistake::Missing { words: word, .. }
+                if literal.is_headword() =>
+            {
+                word.as_str()
+            }
+            _ => "",
+        };
+        let lemmas =
+            readings(case.bundle, &lead.pass.language, wanted).into_iter().map(|reading| reading.lemma);
+        let lemmas = lemmas.filter(|lemma| {
+            is_empty_word
+                || matches!(mistake, Mistake::Letters { .. })
+                    && !(is_word && is_another_word(&literal.text, lemma))
+        });
+        spellings.splice(spellings.len().min(1)..spellings.len().min(1), lemmas.take(1));
+        let mut seen = vec![literal.text.clone()];
+        spellings.retain(|own| {
+            !seen.contains(own) && {
+                seen.push(own.clone());
+                true
+            }
+        });
+        for (rank, new) in (1..)
+            .zip(spellings.iter().take(MOST_SPELLINGS))
+            .filter(|(_, new)| !(is_word && is_another_word(&literal.text, new)))
+        {
+            let prior = if best >= 100 || wrote_letters && literal.is_headword() { 1.0 } else { 0.6 };
+            proposals.revise(
+                lead,
+                vec![literal.set(new)],
+                format!("write {new:?} for {:?}", literal.text),
+                prior / f64::from(rank),
+            );
+        }
+    }
+}

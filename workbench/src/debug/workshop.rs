@@ -1,0 +1,179 @@
+//! A project held in memory, on which changes are tried.
+
+mod additions;
+mod examples;
+mod overlay;
+mod patch;
+
+use std::sync::Arc;
+
+use unlc_compiler::{Files, Listed, Listing, Options, Session};
+use unlc_runtime::format::container::NewSection;
+use unlc_runtime::{Bundle, Limit};
+use unlc_text::Saved;
+
+use super::change::Revision;
+use super::{Change, Error};
+pub(super) use additions::Addition;
+use examples::Suite;
+pub(super) use examples::{Evidence, Stop};
+pub use examples::{Examples, Stored, Trial};
+use overlay::Overlay;
+
+/// A project whose sources can be changed and run without being saved.
+pub struct Workshop<'f> {
+    files: Overlay<'f>,
+    session: Session,
+    options: Options,
+    limits: Vec<(Limit, u64)>,
+    present: Version,
+}
+
+/// The sources after the changes that were adopted.
+#[derive(Clone)]
+pub(super) struct Version {
+    adopted: Change,
+    build: Build,
+    listing: Arc<Listing>,
+    suite: Arc<Suite>,
+}
+
+#[derive(Clone)]
+pub(super) struct Build {
+    pub bundle: Arc<Bundle>,
+    sections: Arc<[NewSection]>,
+    examples: Vec<Arc<unlc_compiler::Source>>,
+}
+
+impl Build {
+    /// The same, for a change that may well make rules loop.
+    pub fn with_steps(&self, steps: usize) -> Result<Bundle, Error> {
+        let mut bundle = Bundle::from_sections(&self.sections)?;
+        let limits = self.bundle.limits();
+        bundle.set_limits(limits.with(Limit::Steps, limits.get(Limit::Steps).min(steps as u64 * 4 + 100)));
+        Ok(bundle)
+    }
+}
+
+impl<'f> Workshop<'f> {
+    /// Compiles the project whose `unl.toml` is at the root of `files`. Each file is read once.
+    pub fn open(files: &'f dyn Files, options: Options) -> Result<Self, Error> {
+        Self::with_limits(files, options, &[])
+    }
+
+    /// The same, with other limits than the project's.
+    pub fn with_limits(
+        files: &'f dyn Files,
+        options: Options,
+        limits: &[(Limit, u64)],
+    ) -> Result<Self, Error> {
+        let (files, mut session) = (Overlay::new(files), Session::default());
+        let build = compile(&mut session, &files, &options, limits)?;
+        let listing = Arc::new(unlc_compiler::list(&files, &options.library));
+        let present =
+            Version { adopted: Change::default(), suite: Arc::new(Suite::of(&build)), build, listing };
+        Ok(Self { files, session, options, limits: limits.to_vec(), present })
+    }
+
+    /// The bundle of the present sources.
+    pub fn bundle(&self) -> Arc<Bundle> {
+        Arc::clone(&self.present.build.bundle)
+    }
+
+    /// The present text of a file, if it can be read.
+    pub fn text(&self, name: &str) -> Option<Arc<str>> {
+        let encoding = self.listed(name).and_then(|listed| listed.encoding);
+        match self.present.adopted.0.get(name) {
+            Some(revision) => Some(Arc::clone(&revision.after)),
+            None => self.files.text(name, encoding, &self.options.library),
+        }
+    }
+
+    /// The change that gives a file this text.
+    pub fn rewriting(&self, name: &str, text: &str) -> Change {
+        let revision = Revision { before: self.text(name), after: unlc_text::clean(text.to_owned()).into() };
+        Change::default().then(Change([(name.to_owned(), revision)].into()))
+    }
+
+    /// Makes a change part of the present sources. No file is written.
+    pub fn adopt(&mut self, change: &Change) -> Result<(), Error> {
+        if change.is_empty() {
+            return Ok(());
+        }
+        let build = self.build(change)?;
+        let listing = Arc::new(unlc_compiler::list(&self.files, &self.options.library));
+        let adopted = self.present.adopted.clone().then(change.clone());
+        self.present = Version { adopted, suite: Arc::new(Suite::of(&build)), build, listing };
+        Ok(())
+    }
+
+    /// All that was adopted, as one change.
+    pub fn adopted(&self) -> &Change {
+        &self.present.adopted
+    }
+
+    /// What to write in order to save that: each file's name, the bytes that it had when it was read, and the new
+    /// ones, in the file's encoding and line ends. Files that `unl.toml` is to list come before it.
+    #[allow(clippy::type_complexity)]
+    pub fn files_to_save(&self) -> Result<Vec<(&str, Option<Vec<u8>>, Vec<u8>)>, Error> {
+        let mut files = Vec::new();
+        for (name, revision) in &self.present.adopted.0 {
+            let old = self.files.original(name);
+            let saved = Saved::read(
+                old.clone().unwrap_or_default(),
+                self.listed(name).and_then(|listed| listed.encoding),
+            );
+            let lossy = || {
+                Error::request(format!(
+                    "the encoding of {name} cannot hold the change; save the file as UTF-8"
+                ))
+            };
+            files.push((name.as_str(), old, revision.encoded(&saved).ok_or_else(lossy)?));
+        }
+        files.sort_by_key(|file| (file.1.is_some(), file.0 == unlc_compiler::MANIFEST));
+        Ok(files)
+    }
+
+    /// Takes those files as written, so that later changes start from them.
+    pub fn note_saved(&mut self) -> Result<(), Error> {
+        let saved: Vec<_> =
+            self.files_to_save()?.into_iter().map(|(name, _, bytes)| (name.to_owned(), bytes)).collect();
+        saved.into_iter().for_each(|(name, bytes)| self.files.replace(&name, bytes));
+        self.present.adopted = Change::default();
+        Ok(())
+    }
+
+    pub(super) fn build(&mut self, change: &Change) -> Result<Build, Error> {
+        self.files.lay(self.present.adopted.clone().then(change.clone()));
+        compile(&mut self.session, &self.files, &self.options, &self.limits)
+    }
+
+    /// Does some work, and then takes back whatever it adopted.
+    pub(super) fn tentatively<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let before = self.present.clone();
+        let result = work(self);
+        self.present = before;
+        result
+    }
+
+    pub(super) fn listing(&self) -> &Listing {
+        &self.present.listing
+    }
+
+    pub(super) fn listed(&self, name: &str) -> Option<&Listed> {
+        self.present.listing.files.iter().find(|listed| listed.name == name).map(Arc::as_ref)
+    }
+}
+
+fn compile(
+    session: &mut Session,
+    files: &Overlay<'_>,
+    options: &Options,
+    limits: &[(Limit, u64)],
+) -> Result<Build, Error> {
+    let compilation = session.compile(files, options);
+    let output = compilation.output.ok_or_else(|| Error::sources(compilation.diagnostics))?;
+    let mut bundle = Bundle::from_sections(output.sections())?;
+    bundle.set_limits(limits.iter().fold(bundle.limits(), |all, &(limit, value)| all.with(limit, value)));
+    Ok(Build { bundle: Arc::new(bundle), sections: output.sections().into(), examples: compilation.examples })
+}
