@@ -82,7 +82,7 @@ fn apply_keeps_encoding_line_ends_and_comments() {
 fn a_repair_can_be_tried_as_a_patch_before_it_is_made() {
     let folder = misordered();
     let before = folder.read("es/generation.rules");
-    let repairs = objects(&folder.ok(&format!("repair {TASK} --swap 2,3 --format json"), "the old cat"));
+    let repairs = objects(&folder.ok(&format!("repair {TASK} --swap 1,2 --format json"), "old cat"));
     assert_eq!(
         (&repairs[0]["reach"], repairs[0]["mended"].as_array().unwrap().len()),
         (&"general".into(), 4)

@@ -1,4 +1,4 @@
-//! Follows `docs/tutorial.md`, so that what it shows stays true.
+//! Follows the tutorials, so that what they show stays true.
 
 use crate::Folder;
 
@@ -18,8 +18,17 @@ fn arguments(command: &str) -> String {
 
 #[test]
 fn every_command_prints_what_the_tutorial_shows() {
+    follow(include_str!("../../docs/tutorial.md"));
+}
+
+#[test]
+fn every_command_prints_what_the_debugging_tutorial_shows() {
+    follow(include_str!("../../docs/debugging-tutorial.md"));
+}
+
+fn follow(tutorial: &str) {
     let folder = Folder::empty();
-    let pieces: Vec<&str> = include_str!("../../docs/tutorial.md").split("```").collect();
+    let pieces: Vec<&str> = tutorial.split("```").collect();
     let mut commands = 0;
     for (prose, (kind, block)) in
         pieces.chunks_exact(2).map(|pair| (pair[0], pair[1].split_once('\n').unwrap()))
@@ -32,18 +41,25 @@ fn every_command_prints_what_the_tutorial_shows() {
         if let Some(file) = quoted_after(prose, "Add to") {
             folder.append(&format!("demo/{file}"), block);
         }
+        if let Some(file) = quoted_after(prose, "Save as") {
+            folder.write(&format!("demo/{file}"), block);
+        }
         for (command, shown) in block
             .split("$ ")
             .filter(|_| kind == "console")
             .filter_map(|step| step.strip_prefix("unlc ")?.split_once('\n'))
         {
             let is_new = command.starts_with("new");
-            let output = folder
+            // One file takes both streams, in the order in which a terminal shows them.
+            let screen = std::fs::File::create(folder.path("screen")).unwrap();
+            folder
                 .command(&arguments(command))
                 .current_dir(folder.path(if is_new { "" } else { "demo" }))
-                .output()
+                .stderr(screen.try_clone().unwrap())
+                .stdout(screen)
+                .status()
                 .unwrap();
-            let printed = String::from_utf8([output.stderr, output.stdout].concat()).unwrap();
+            let printed = folder.read("screen");
             assert!(is_new || printed == shown, "unlc {command}\n{printed}");
             commands += 1;
         }

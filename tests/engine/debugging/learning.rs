@@ -96,7 +96,8 @@ fn a_walk_goes_back_and_takes_choices_back() {
     assert_eq!(walk.rules().iter().map(|rule| rule.is_taken).collect::<Vec<_>>(), [false, true]);
     assert_eq!(walk.choose_rule(3).unwrap_err().to_string(), "there is no rule 3; they go from 1 to 2");
     walk.undo().unwrap();
-    assert_eq!((walk.result().unwrap().text.as_str(), walk.undo().is_err()), ("dogs big", true));
+    assert_eq!(walk.result().unwrap().text, "dogs big");
+    assert!(walk.undo().is_err());
 }
 
 #[test]

@@ -146,6 +146,7 @@ impl<'r> Sower<'r> {
                     .into_iter()
                     .for_each(|tag| self.put(piece.pass, Fact::Feature(node.id, tag.clone()), SURE));
             }
+            self.put(piece.pass, Fact::Spent(node.id), POSSIBLE * LIKELY);
             for name in node.features.iter().flat_map(|feature| layout::names(feature)) {
                 self.weights[piece.pass].raise(
                     Fact::Feature(node.id, name.to_owned()),

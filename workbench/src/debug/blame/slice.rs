@@ -322,7 +322,11 @@ impl Slice<'_> {
         for note in &step.notes {
             match note {
                 Note::Entry { node: Some(node), entry } => {
-                    _ = self.credit(entry, SourceRole::Entry, about(&[*node]))
+                    let mut own = about(&[*node]);
+                    own.retain(|deed| {
+                        matches!(deed.0, Fact::Letters(_) | Fact::Text(..) | Fact::Feature(..))
+                    });
+                    self.credit(entry, SourceRole::Entry, own);
                 }
                 Note::Expression { head, arguments, expression } => {
                     _ = self.credit(

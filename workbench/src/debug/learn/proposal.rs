@@ -1,7 +1,7 @@
 //! Finds the most general rule that makes a choice the default and breaks no example.
 //!
 //! Candidates are tried from the most general on. An example that one of them breaks rules out all the others that
-//! would match there too, so few are compiled.
+//! would do the same there, so few are compiled.
 
 use unlc_runtime::probe::{Node, NodeId, State, StepKind};
 use unlc_syntax::lines::quoted;
@@ -25,6 +25,15 @@ struct Candidate {
     forbids: bool,
     /// Less is more general.
     cost: usize,
+}
+
+impl Candidate {
+    /// Whether it forbids an example's right states, or prefers its wrong ones.
+    fn would_break(&self, states: &[Vec<&State>; 2]) -> bool {
+        let most = |states: &Vec<&State>| states.iter().map(|state| self.pattern.matches(state).len()).max();
+        let [right, wrong] = states.each_ref().map(|states| most(states).unwrap_or(0));
+        if self.forbids { right > 0 } else { wrong > right }
+    }
 }
 
 /// The groups of nodes that a rule may be about: one, the arguments of a relation, and two or three neighbours.
@@ -84,15 +93,12 @@ impl Lesson {
                 continue;
             }
             let witness = preference.broken.first().map(|broken| workshop.sentence_of(broken));
-            let bundle = if candidate.forbids { workshop.bundle() } else { build.bundle };
-            if let Some(run) =
-                witness.clone().flatten().and_then(|sentence| Run::by_default(&bundle, &sentence).ok())
-            {
-                let states = self.states_judged(&run);
-                candidates.retain(|own| {
-                    own.forbids != candidate.forbids
-                        || states.iter().all(|state| own.pattern.matches(state).is_empty())
-                });
+            if let Some(Some(example)) = &witness {
+                let runs =
+                    [&workshop.bundle(), &build.bundle].map(|bundle| Run::by_default(bundle, example).ok());
+                let states =
+                    runs.each_ref().map(|run| run.as_ref().map_or(Vec::new(), |run| self.states_judged(run)));
+                candidates.retain(|own| own.forbids != candidate.forbids || !own.would_break(&states));
             }
             working = Some((candidate, rule, preference));
             if witness.is_none() {

@@ -7,12 +7,15 @@ use unlc_syntax::lines::{bare_or_quoted, quoted, quoted_length, unquoted};
 use unlc_syntax::morphology::{self, Operation, Piece, Statement};
 use unlc_syntax::{At, dictionary};
 
-use super::Reach;
 use super::case::{Case, Lead, Proposals};
 use super::slots::Splice;
 use crate::debug::SourceRole;
 use crate::debug::blame::{Fact, readings};
+use crate::debug::layout::{self, UW};
 use crate::debug::mistakes::{Mistake, common_ends};
+
+/// What it adds to a fit that the whole literal is in the output.
+const WHOLE: usize = 100;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Quoting {
@@ -236,7 +239,7 @@ fn edited(literal: &str, text: &str, (bytes, new): &Splice) -> Vec<(usize, Strin
             let new = if literal.is_empty() { new.trim() } else { new };
             results.extend(
                 (fit > 0 || is_whole)
-                    .then(|| (fit + usize::from(is_whole) * 100, format!("{head}{new}{tail}"))),
+                    .then(|| (fit + usize::from(is_whole) * WHOLE, format!("{head}{new}{tail}"))),
             );
         }
     }
@@ -249,58 +252,72 @@ pub fn is_another_word(old: &str, new: &str) -> bool {
     !old.is_empty() && !shares_word && strsim::damerau_levenshtein(old, new) > 2
 }
 
+/// The texts that a literal could have, the likeliest first, and whether all of it was found in the output.
+fn spellings(case: &Case<'_>, lead: &Lead<'_>, literal: &Literal, mistake: &Mistake) -> (Vec<String>, bool) {
+    /// A sentence's capital may stand after a sign.
+    const FIRST_BYTES: usize = 3;
+    let edits = corrections(case, mistake);
+    let lowered = edits
+        .iter()
+        .filter(|edit| edit.0.start <= FIRST_BYTES)
+        .map(|(bytes, new)| (bytes.clone(), small(new)));
+    let mut fits: Vec<_> = lowered
+        .chain(edits.iter().cloned())
+        .flat_map(|edit| edited(&literal.text, case.text(), &edit))
+        .collect();
+    fits.sort_by_key(|fit| std::cmp::Reverse(fit.0));
+    let best = fits.first().map_or(0, |first| first.0);
+    let mut all: Vec<String> = fits.into_iter().filter(|fit| fit.0 * 2 >= best).map(|fit| fit.1).collect();
+    let inflected = match mistake {
+        Mistake::Letters { wanted, .. } if literal.is_headword() => wanted.as_str(),
+        Mistake::Missing { words, .. } if literal.is_headword() && literal.text.is_empty() => words,
+        _ => "",
+    };
+    let lemma = readings(case.bundle, &lead.pass.language, inflected).into_iter().next();
+    let second = all.len().min(1);
+    all.splice(second..second, lemma.map(|reading| reading.lemma));
+    let is_new = |at: &usize| all[*at] != literal.text && !all[..*at].contains(&all[*at]);
+    ((0..all.len()).filter(is_new).map(|at| all[at].clone()).collect(), best >= WHOLE)
+}
+
+/// A headword that names its own UW is spelt right. So, likely, is one whose form is wrong only where its ending starts.
+fn seems_sound(case: &Case<'_>, lead: &Lead<'_>, old: &str, new: &str) -> bool {
+    let ids = lead.nodes(|fact| matches!(fact, Fact::Letters(_)));
+    let Some(node) = ids.first().and_then(|&id| layout::final_state(lead.pass).node(id)) else {
+        return false;
+    };
+    let concept = node.texts[UW].split('(').next().unwrap_or_default().replace('_', " ");
+    let is_inflected = !case
+        .text()
+        .to_lowercase()
+        .split(|own: char| !own.is_alphanumeric())
+        .any(|word| old.to_lowercase().ends_with(word) && !word.is_empty());
+    concept == old
+        || concept != new
+            && is_inflected
+            && !old.contains(' ')
+            && common_ends(old, new).1 == 0
+            && !new.contains(' ')
+}
+
 pub fn respell(case: &Case<'_>, lead: &Lead<'_>, mistake: &Mistake, proposals: &mut Proposals) {
     const MOST_SPELLINGS: usize = 3;
-    let (edits, is_word) = (
-        corrections(case, mistake),
-        lead.site.reach() == Reach::Word && lead.site.role != SourceRole::Paradigm,
-    );
+    let is_entry = matches!(lead.site.role, SourceRole::Entry | SourceRole::Expression);
     let wrote_letters = !lead.nodes(|fact| matches!(fact, Fact::Letters(_))).is_empty();
     for literal in of(lead).into_iter().filter(|literal| wrote_letters || literal.text.is_empty()) {
-        let is_empty_word = literal.text.is_empty() && matches!(mistake, Mistake::Missing { .. });
-        let lowered =
-            edits.iter().filter(|edit| edit.0.start <= 2).map(|(bytes, new)| (bytes.clone(), small(new)));
-        let all: Vec<Splice> = lowered.chain(edits.iter().cloned()).collect();
-        let mut spellings: Vec<_> =
-            all.iter().flat_map(|edit| edited(&literal.text, case.text(), edit)).collect();
-        spellings.sort_by_key(|spelling| std::cmp::Reverse(spelling.0));
-        let best = spellings.first().map_or(0, |first| first.0);
-        let mut spellings: Vec<String> =
-            spellings.into_iter().filter(|own| own.0 * 2 >= best).map(|own| own.1).collect();
-        let wanted = match mistake {
-            Mistake::Letters { wanted: word, .. } | Mistake::Missing { words: word, .. }
-                if literal.is_headword() =>
+        let (spellings, is_whole) = spellings(case, lead, &literal, mistake);
+        let prior = if is_whole || literal.is_headword() { 1.0 } else { 0.6 };
+        // Another word is given an entry of its own.
+        let spellings = spellings.iter().filter(|new| !(is_entry && is_another_word(&literal.text, new)));
+        for (rank, new) in (1..).zip(spellings.take(MOST_SPELLINGS)) {
+            let is_sound = is_entry && literal.is_headword() && seems_sound(case, lead, &literal.text, new);
+            let (deed, prior) =
+                (format!("write {new:?} for {:?}", literal.text), if is_sound { 0.2 } else { prior });
+            if let Some(proposal) =
+                proposals.revise(lead, vec![literal.set(new)], deed, prior / f64::from(rank))
             {
-                word.as_str()
+                proposal.is_last_resort = is_sound;
             }
-            _ => "",
-        };
-        let lemmas =
-            readings(case.bundle, &lead.pass.language, wanted).into_iter().map(|reading| reading.lemma);
-        let lemmas = lemmas.filter(|lemma| {
-            is_empty_word
-                || matches!(mistake, Mistake::Letters { .. })
-                    && !(is_word && is_another_word(&literal.text, lemma))
-        });
-        spellings.splice(spellings.len().min(1)..spellings.len().min(1), lemmas.take(1));
-        let mut seen = vec![literal.text.clone()];
-        spellings.retain(|own| {
-            !seen.contains(own) && {
-                seen.push(own.clone());
-                true
-            }
-        });
-        for (rank, new) in (1..)
-            .zip(spellings.iter().take(MOST_SPELLINGS))
-            .filter(|(_, new)| !(is_word && is_another_word(&literal.text, new)))
-        {
-            let prior = if best >= 100 || wrote_letters && literal.is_headword() { 1.0 } else { 0.6 };
-            proposals.revise(
-                lead,
-                vec![literal.set(new)],
-                format!("write {new:?} for {:?}", literal.text),
-                prior / f64::from(rank),
-            );
         }
     }
 }

@@ -178,7 +178,7 @@ fn rearrange(
             );
         }
     }
-    proposals.revise(lead, splices, format!("move `{name}`"), 0.9);
+    proposals.revise(lead, splices, format!("move `{name}`"), 0.8);
 }
 
 impl Mender for WrongOrder<'_> {

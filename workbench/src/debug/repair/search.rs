@@ -93,15 +93,18 @@ fn within(
         Search { workshop, sentence, goal, aim, budget, run, evidence, tried, found, spare, partial };
     let (last_resorts, first): (Vec<_>, Vec<_>) =
         search.proposals().into_iter().partition(|proposal| proposal.is_last_resort);
-    let (wordings, later): (Vec<_>, Vec<_>) =
-        last_resorts.into_iter().partition(|proposal| proposal.reach == Reach::Wording);
+    let of_reach = |reach| last_resorts.iter().filter(|proposal| proposal.reach == reach).cloned().collect();
     search.try_all(first)?;
     search.unless_mended(|search| search.combine(parts))?;
-    search.unless_mended(|search| search.try_all(later))?;
-    search.unless_mended(Search::narrow)?;
+    for reach in [Reach::General, Reach::Word] {
+        search.unless_mended(|search| search.try_all(of_reach(reach)))?;
+        search.unless_mended(|search| search.narrow(reach))?;
+    }
     search.unless_mended(Search::prefer)?;
     search.unless_mended(|search| search.combine(parts))?;
-    search.unless_mended(|search| if aim == Aim::Mend { search.try_all(wordings) } else { Ok(()) })?;
+    if aim == Aim::Mend {
+        search.unless_mended(|search| search.try_all(of_reach(Reach::Wording)))?;
+    }
     search.ranked()
 }
 
@@ -208,18 +211,11 @@ impl Search<'_, '_> {
         Ok(())
     }
 
-    fn narrow(&mut self) -> Result<(), Error> {
-        let wide = self
-            .found
-            .iter()
-            .filter_map(|found| found.proposal.as_ref())
-            .filter(|proposal| proposal.revision.is_some());
-        let narrowed: Vec<_> =
-            wide.take(MOST_NARROWED).flat_map(|proposal| narrowing::narrowed(&self.run, proposal)).collect();
-        let (general, of_words): (Vec<_>, Vec<_>) =
-            narrowed.into_iter().partition(|proposal| proposal.reach == Reach::General);
-        self.try_all(general)?;
-        self.unless_mended(|search| search.try_all(of_words))
+    fn narrow(&mut self, reach: Reach) -> Result<(), Error> {
+        let wide = self.found.iter().filter_map(|found| found.proposal.as_ref());
+        let wide = wide.filter(|proposal| proposal.revision.is_some()).take(MOST_NARROWED);
+        let narrowed = wide.flat_map(|proposal| narrowing::narrowed(&self.run, proposal));
+        self.try_all(narrowed.filter(|proposal| proposal.reach == reach).collect())
     }
 
     /// The grammar may have a path to the goal, which a D-rule can make the default.
