@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use unlc_runtime::unl::Item;
 use unlc_runtime::{Bundle, Limits, Origin};
-use unlc_workbench::debug::{self, Change, Sentence, Stored, Workshop};
+use unlc_workbench::debug::{self, Change, SavedFile, Sentence, Stored, Workshop};
 
 use crate::atomic::Draft;
 use crate::diagnostics::{self, Style};
@@ -200,10 +200,11 @@ pub fn listed(project: &Project, broken: &[Stored]) -> String {
     broken.iter().take(LISTED_EXAMPLES).map(example).chain(more).collect()
 }
 
-/// Writes what the workshop has adopted. No file is replaced before all are ready, or if any has changed meanwhile.
-pub fn save_and_tell(project: &Project, workshop: &mut Workshop<'_>) -> Outcome {
+/// Writes what the workshop has adopted, and one more change. No file is replaced before all are ready, or if any has
+/// changed meanwhile.
+pub fn save(project: &Project, workshop: &Workshop<'_>, change: &Change) -> Outcome {
     let mut drafts = Vec::new();
-    for (name, old, new) in workshop.files_to_save()? {
+    for SavedFile { name, old, new, .. } in workshop.files_to_save(change)? {
         let path = project.path(name);
         if fs::read(&path).ok() != old {
             return Err(Failure::at(&path, "the file has changed since it was read, so nothing was saved"));
@@ -220,7 +221,7 @@ pub fn save_and_tell(project: &Project, workshop: &mut Workshop<'_>) -> Outcome 
         draft.commit().map_err(|error| Failure::at(&path, error))?;
         tell(format_args!("saved {}\n", path.display()));
     }
-    Ok(workshop.note_saved()?)
+    Ok(())
 }
 
 /// A whole file that a flag names, or standard input for `-`.

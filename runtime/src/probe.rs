@@ -10,7 +10,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
-use crate::Origin;
+use crate::{Analysis, Origin};
 pub use record::*;
 
 /// What one run is to do, and what it did.
@@ -30,6 +30,8 @@ pub struct Probe {
     pub passes: Vec<Pass>,
     /// The N-rules that fired.
     pub normalizers: Vec<Origin>,
+    /// Those of each line that was translated.
+    pub analyses: Vec<Vec<Analysis>>,
 
     pub(crate) forks_met: usize,
     /// A fingerprint of the results of earlier passes.

@@ -29,7 +29,7 @@ impl<'b> Translator<'b> {
     /// Translates one line, which may hold several sentences.
     pub fn translate(&mut self, line: &str) -> Result<Wording, Error> {
         let analyses = self.analyzer.analyze(line)?;
-        self.word(analyses, None)
+        self.word(&analyses, None)
     }
 
     /// Gives what [`translate`](Self::translate) would for each line. It is faster, because each
@@ -38,7 +38,7 @@ impl<'b> Translator<'b> {
         let mut translations = Vec::with_capacity(lines.len());
         for lines in lines.chunks(LINES_IN_TURN) {
             let analysed: Vec<_> = lines.iter().map(|line| self.analyzer.analyze(line.as_ref())).collect();
-            translations.extend(analysed.into_iter().map(|analyses| self.word(analyses?, None)));
+            translations.extend(analysed.into_iter().map(|analyses| self.word(&analyses?, None)));
         }
         translations
     }
@@ -46,31 +46,37 @@ impl<'b> Translator<'b> {
     /// Translates one line, and appends every step to `events`, even if it then fails.
     pub fn translate_traced(&mut self, line: &str, events: &mut Vec<Event>) -> Result<Wording, Error> {
         let analyses = self.analyzer.analyze_traced(line, events)?;
-        self.word(analyses, Some(events))
+        self.word(&analyses, Some(events))
     }
 
-    /// Translates one line as the probe directs, and fills it in, even if the line then fails.
+    /// Translates one line as the probe directs, and fills it in, even if the line then fails. The analyses are
+    /// kept for [`Self::word_again`].
     #[doc(hidden)]
     pub fn translate_probed(&mut self, line: &str, probe: &mut Probe) -> Result<Wording, Error> {
-        joined(self.analyzer.analyze_probed(line, probe)?, |graph, offset| {
+        let analyses = self.analyzer.analyze_probed(line, probe)?;
+        let wording = joined(&analyses, |graph, offset| {
             let wording = self.generator.word_analysis_probed(graph, probe)?;
             probe.passes.last_mut().into_iter().for_each(|pass| pass.offset = offset);
             Ok(wording)
-        })
+        });
+        probe.analyses.push(analyses);
+        wording
     }
 
-    fn word(
-        &mut self,
-        analyses: Vec<Analysis>,
-        mut events: Option<&mut Vec<Event>>,
-    ) -> Result<Wording, Error> {
+    /// The second half of a translation whose first is known not to have changed.
+    #[doc(hidden)]
+    pub fn word_again(&mut self, analyses: &[Analysis]) -> Result<Wording, Error> {
+        self.word(analyses, None)
+    }
+
+    fn word(&mut self, analyses: &[Analysis], mut events: Option<&mut Vec<Event>>) -> Result<Wording, Error> {
         joined(analyses, |graph, _| self.generator.word_analysis(graph, events.as_deref_mut()))
     }
 }
 
 /// `word` gets each graph, and the place where its text will start.
 fn joined(
-    analyses: Vec<Analysis>,
+    analyses: &[Analysis],
     mut word: impl FnMut(&Graph, usize) -> Result<Wording, Error>,
 ) -> Result<Wording, Error> {
     let mut translation = Wording::default();
@@ -80,7 +86,7 @@ fn joined(
         }
         let wording = word(&analysis.graph, translation.text.len())?;
         translation.text.push_str(&wording.text);
-        translation.shortfalls.extend(analysis.shortfalls.into_iter().chain(wording.shortfalls));
+        translation.shortfalls.extend(analysis.shortfalls.iter().cloned().chain(wording.shortfalls));
     }
     Ok(translation)
 }

@@ -150,11 +150,11 @@ fn apply(
             "nothing was saved, since no D-rule was found that breaks no example".to_owned(),
         ));
     };
-    workshop.adopt(&preference.change)?;
-    if leaf.score.is_some_and(|score| score.is_exact) {
-        workshop.adopt(&workshop.storing(sentence, &leaf.output)?)?;
-    }
-    debugging::save_and_tell(project, workshop)
+    let change = match leaf.score.is_some_and(|score| score.is_exact) {
+        true => workshop.storing(&preference.change, sentence, &leaf.output)?,
+        false => preference.change,
+    };
+    debugging::save(project, workshop, &change)
 }
 
 fn as_text(

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use serde_json::{Value, json};
-use unlc_workbench::debug::{self, Correction, Effort, Goal, Reach, Repair, Sentence, Stored, Workshop};
+use unlc_workbench::debug::{self, Change, Correction, Effort, Goal, Reach, Repair, Sentence, Stored};
 
 use crate::debugging::{self, DebugArgs, Grammar, counted};
 use crate::failure::{Failure, Outcome, print, tell};
@@ -128,7 +128,9 @@ pub fn run(args: &Args) -> Outcome {
     let goal = args.goal(&sentence, &output.text)?;
     if goal.is_met(&output) {
         tell("the result is right already\n");
-        return if args.apply { store(project, &mut workshop, &sentence, &output) } else { Ok(()) };
+        let stored =
+            args.apply.then(|| workshop.storing(&Change::default(), &sentence, &output)).transpose()?;
+        return stored.map_or(Ok(()), |stored| debugging::save(project, &workshop, &stored));
     }
     if args.format == Format::Text {
         print(format!(
@@ -151,8 +153,8 @@ pub fn run(args: &Args) -> Outcome {
     };
     // The change is made first, so that a closed pipe cannot leave it undone.
     if let Some(repair) = chosen {
-        workshop.adopt(&repair.change)?;
-        store(project, &mut workshop, &sentence, &repair.output)?;
+        let change = workshop.storing(&repair.change, &sentence, &repair.output)?;
+        debugging::save(project, &workshop, &change)?;
     }
     for (rank, repair) in (1..).zip(&repairs) {
         let is_applied = chosen.is_some_and(|chosen| std::ptr::eq(chosen, repair));
@@ -169,16 +171,6 @@ pub fn run(args: &Args) -> Outcome {
         )),
         false => Ok(()),
     }
-}
-
-fn store(
-    project: &Project,
-    workshop: &mut Workshop<'_>,
-    sentence: &Sentence,
-    output: &debug::Output,
-) -> Outcome {
-    workshop.adopt(&workshop.storing(sentence, output)?)?;
-    debugging::save_and_tell(project, workshop)
 }
 
 fn as_text(project: &Project, rank: usize, repair: &Repair) -> String {

@@ -44,4 +44,4 @@ pub use mistakes::ErrorKind;
 pub use repair::{Effort, Reach, Repair, Round, repair, repair_all};
 pub use sentence::{Output, Sentence};
 pub use walk::{Choice, Token, Treatment, Walk};
-pub use workshop::{Examples, Stored, Trial, Workshop};
+pub use workshop::{Examples, SavedFile, Stored, Trial, Workshop};

@@ -108,7 +108,7 @@ impl<'b> Runner<'b> {
         Ok(rules)
     }
 
-    pub(crate) fn outcome(&mut self, example: &Example, recording: &mut Recording) -> Outcome {
+    pub(crate) fn outcome(&mut self, example: &Example, recording: &mut Recording<'_>) -> Outcome {
         let actual = self.result(example, recording).map_err(|error| error.to_string());
         let passed = actual.as_ref().is_ok_and(|actual| {
             *actual == *example.expected
@@ -128,7 +128,7 @@ impl<'b> Runner<'b> {
     fn result(
         &mut self,
         example: &Example,
-        recording: &mut Recording,
+        recording: &mut Recording<'_>,
     ) -> Result<Vec<String>, Box<dyn std::error::Error>> {
         let bundle = self.bundle;
         let mut lines = Vec::new();

@@ -123,14 +123,14 @@ impl Agenda {
     }
 
     /// The first pending rule from `from` on.
-    #[inline]
+    #[inline(always)]
     pub fn next(&self, from: usize) -> Option<usize> {
         self.pending.first_from(from)
     }
 
     /// Whether every need of the rule is met; if not, it waits for a missing one.
     /// `find(condition, is_label, stale witness)` gives a live witness, or [`NIL`].
-    #[inline]
+    #[inline(always)]
     pub fn has_needs(
         &mut self,
         triggers: &Triggers,
@@ -161,6 +161,7 @@ impl Agenda {
     }
 
     /// Sets aside a rule that has no match.
+    #[inline(always)]
     pub fn sleep(&mut self, triggers: &Triggers, rule: usize) {
         self.pending.remove(rule);
         self.watched[rule] = ANY_SLOT;

@@ -46,6 +46,7 @@ impl Machine<'_> {
         if let Some(probe) = &mut self.probe {
             probe.passes.push(Pass { is_analysis, language, ..Pass::default() });
             probe.notes.clear();
+            probe.judges.clear();
         }
     }
 

@@ -93,6 +93,8 @@ impl<'b> Machine<'b> {
         }
     }
 
+    /// A probe is a second caller, which must not cost the first its inlining.
+    #[inline(always)]
     pub(super) fn step(&mut self, stage: &'b Stage) -> Result<bool, Fault> {
         let mut best: Option<Contender<'b>> = None;
         let mut from = stage.rewrites.start;
@@ -124,7 +126,7 @@ impl<'b> Machine<'b> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn has_needs(&mut self, rule: usize) -> bool {
         let Self { agenda, grammar, classes, state, survey, .. } = self;
         agenda.has_needs(&grammar.triggers, rule, |condition, is_label, witness| {

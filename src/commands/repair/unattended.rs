@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use unlc_runtime::unl::Item;
-use unlc_workbench::debug::{self, Goal, Round, Sentence, Workshop};
+use unlc_workbench::debug::{self, Change, Goal, Round, Sentence, Workshop};
 
 use super::Args;
 use crate::debugging::{self, all_of, counted};
@@ -93,7 +93,7 @@ pub fn run(args: &Args, path: &Path, project: &Project, workshop: &mut Workshop<
     })?;
     let (diff, after) = (debugging::diff(project, workshop.adopted()), right(workshop));
     if args.apply {
-        debugging::save_and_tell(project, workshop)?;
+        debugging::save(project, workshop, &Change::default())?;
     }
     tell(format_args!(
         "{} kept; {before} of {} sentences were right, and now {after}\n",

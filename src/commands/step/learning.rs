@@ -1,11 +1,12 @@
 //! After a choice: which nodes and features mattered, the D-rule for that, and saving it.
 
-use unlc_workbench::debug::{Lesson, Mark, Preference};
+use unlc_workbench::debug::{Change, Lesson, Mark, Preference, Workshop};
 
 use super::orders::written;
 use super::session::{Session, indented};
 use crate::debugging::{self, Grammar, NEEDS_SOURCES};
 use crate::failure::{Failure, Outcome, print};
+use crate::project::Project;
 
 pub struct Learning {
     lesson: Lesson,
@@ -14,6 +15,13 @@ pub struct Learning {
 
 fn nothing_to_learn() -> Failure {
     Failure::Error("there is no choice to learn; make one first, in a project".to_owned())
+}
+
+/// The change is adopted only once it is on disk, so that a failure leaves the session as it was.
+fn keep(project: &Project, workshop: &mut Workshop<'_>, change: &Change) -> Outcome {
+    debugging::save(project, workshop, change)?;
+    workshop.adopt(change)?;
+    Ok(workshop.note_saved()?)
 }
 
 impl Session<'_> {
@@ -92,8 +100,7 @@ impl Session<'_> {
         let preference = learning.preference.as_ref().filter(|preference| preference.takes_effect);
         let preference = preference
             .ok_or_else(|| Failure::Error("there is no rule yet that makes the choice".to_owned()))?;
-        workshop.adopt(&preference.change)?;
-        debugging::save_and_tell(project, workshop)?;
+        keep(project, workshop, &preference.change)?;
         self.learning = None;
         self.walk.resume(workshop.bundle())?;
         self.show_result()
@@ -107,7 +114,7 @@ impl Session<'_> {
         if !self.walk.result().is_ok_and(|own| own.text == output.text) {
             return Err(Failure::Error("the grammar does not give this result yet, so the example would fail; `save` the choices first".to_owned()));
         }
-        workshop.adopt(&workshop.storing(&self.sentence, &output)?)?;
-        debugging::save_and_tell(project, workshop)
+        let stored = workshop.storing(&Change::default(), &self.sentence, &output)?;
+        keep(project, workshop, &stored)
     }
 }

@@ -107,7 +107,8 @@ fn a_paradigm_is_corrected_or_gets_an_exception() {
     let (dogs, cities) = (graph("[W]dog.@pl[/W]"), graph("[W]city.@pl[/W]"));
     let (best, added) = mend(&mut workshop, &dogs, "dogs");
     assert_eq!((added.as_str(), best.reach), ("  PL = +s  # many", Reach::General));
-    workshop.adopt(&workshop.storing(&dogs, &best.output).unwrap()).unwrap();
+    let stored = workshop.storing(&Default::default(), &dogs, &best.output).unwrap();
+    workshop.adopt(&stored).unwrap();
     assert_eq!(mend(&mut workshop, &cities, "cities").1, "word city: noun\n  PL = \"cities\"");
 }
 

@@ -3,6 +3,8 @@
 mod pattern;
 mod proposal;
 
+use std::time::Instant;
+
 use unlc_runtime::Bundle;
 use unlc_runtime::probe::{Node, Route, State, StepKind, TOP};
 
@@ -41,6 +43,8 @@ pub struct Lesson {
     forbids: bool,
     /// A D-rule cannot drop text, so an N-rule must.
     disregarded: Option<String>,
+    /// When the search for a rule must end.
+    deadline: Option<Instant>,
 }
 
 /// A node that a rule can mention.
@@ -123,6 +127,7 @@ impl Lesson {
             may_prefer: !is_parsed,
             weight: weights.map(|weight| weight + 1).fold(USUAL_WEIGHT, u32::max).min(255),
             forbids: is_parsed,
+            deadline: None,
             disregarded: pin.map(|pin| {
                 own.sentence.chars().take(pin.characters.end).skip(pin.characters.start).collect()
             }),
@@ -217,7 +222,7 @@ pub fn promote(
     sentence: &Sentence,
     leaf: &Leaf,
 ) -> Result<Option<Preference>, Error> {
-    reach(workshop, sentence, &Goal::of_output(sentence, &leaf.output), Some(leaf.route.clone()))
+    reach(workshop, sentence, &Goal::of_output(sentence, &leaf.output), Some(leaf.route.clone()), None)
 }
 
 /// Learns the departures of a path to the goal one by one. Each rule changes the tree, so the rest is sought anew.
@@ -226,6 +231,7 @@ pub(super) fn reach(
     sentence: &Sentence,
     goal: &Goal,
     mut route: Option<Route>,
+    deadline: Option<Instant>,
 ) -> Result<Option<Preference>, Error> {
     let all = workshop.tentatively(|workshop| {
         let mut all: Option<Preference> = None;
@@ -242,6 +248,7 @@ pub(super) fn reach(
             else {
                 break;
             };
+            lesson.deadline = deadline;
             let Some((_, mut next)) = lesson.propose(workshop)? else { break };
             workshop.adopt(&next.change)?;
             if let Some(earlier) = all {

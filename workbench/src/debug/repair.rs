@@ -56,7 +56,7 @@ pub struct Repair {
     pub output: Output,
     /// The examples that passed, and would fail.
     pub broken: Vec<Stored>,
-    /// The other examples that failed, and would pass.
+    /// The other examples that failed, and would pass, among those that analyse or generate as the sentence does.
     pub mended: Vec<Stored>,
 }
 

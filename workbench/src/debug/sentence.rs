@@ -84,14 +84,12 @@ impl Sentence {
     }
 }
 
-enum Machines<'b> {
-    Analyzer(Analyzer<'b>),
-    Generator(Generator<'b>),
-    Translator(Translator<'b>),
-}
-
 /// Runs sentences of one task.
-pub(super) struct Engine<'b>(Box<Machines<'b>>);
+pub(super) enum Engine<'b> {
+    Analyzer(Box<Analyzer<'b>>),
+    Generator(Box<Generator<'b>>),
+    Translator(Box<Translator<'b>>),
+}
 
 /// A run with all its states.
 pub(super) struct Run {
@@ -102,29 +100,27 @@ pub(super) struct Run {
 impl<'b> Engine<'b> {
     pub fn new(bundle: &'b Bundle, sentence: &Sentence) -> Result<Self, Error> {
         let topic = sentence.topic.as_deref();
-        Ok(Self(Box::new(match &sentence.task {
-            Task::Generate(language) => Machines::Generator(bundle.generator(language)?),
+        Ok(match &sentence.task {
+            Task::Generate(language) => Self::Generator(bundle.generator(language)?.into()),
             Task::Translate(from, to) => {
                 let mut translator = bundle.translator(from, to)?;
                 translator.set_topic(topic)?;
-                Machines::Translator(translator)
+                Self::Translator(translator.into())
             }
             task => {
                 let mut analyzer = bundle.analyzer(task.language())?;
                 analyzer.set_topic(topic)?;
-                Machines::Analyzer(analyzer)
+                Self::Analyzer(analyzer.into())
             }
-        })))
+        })
     }
 
     pub fn probed(&mut self, sentence: &Sentence, probe: &mut Probe) -> Result<Output, Error> {
         let worded = |Wording { text, shortfalls, .. }| Output { text, shortfalls, graphs: Vec::new() };
-        match &mut *self.0 {
-            Machines::Generator(generator) => generator.generate_probed(&sentence.graph, probe).map(worded),
-            Machines::Translator(translator) => {
-                translator.translate_probed(&sentence.text, probe).map(worded)
-            }
-            Machines::Analyzer(analyzer) => {
+        match self {
+            Self::Generator(generator) => generator.generate_probed(&sentence.graph, probe).map(worded),
+            Self::Translator(translator) => translator.translate_probed(&sentence.text, probe).map(worded),
+            Self::Analyzer(analyzer) => {
                 let analyses = analyzer.analyze_probed(&sentence.text, probe)?;
                 let graphs: Vec<Graph> = analyses.iter().map(|analysis| analysis.graph.to_unl()).collect();
                 let texts: Vec<String> = graphs.iter().map(Graph::to_string).collect();

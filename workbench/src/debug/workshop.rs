@@ -1,9 +1,11 @@
 //! A project held in memory, on which changes are tried.
 
 mod additions;
-mod examples;
 mod overlay;
 mod patch;
+mod suite;
+mod threads;
+mod trial;
 
 use std::sync::Arc;
 
@@ -13,12 +15,13 @@ use unlc_runtime::{Bundle, Limit};
 use unlc_text::Saved;
 
 use super::change::Revision;
-use super::{Change, Error};
+use super::{Change, Error, Sentence};
 pub(super) use additions::Addition;
-use examples::Suite;
-pub(super) use examples::{Evidence, Stop};
-pub use examples::{Examples, Stored, Trial};
 use overlay::Overlay;
+pub(super) use suite::Evidence;
+use suite::Suite;
+pub(super) use trial::Stop;
+pub use trial::{Examples, Stored, Trial};
 
 /// A project whose sources can be changed and run without being saved.
 pub struct Workshop<'f> {
@@ -27,6 +30,18 @@ pub struct Workshop<'f> {
     options: Options,
     limits: Vec<(Limit, u64)>,
     present: Version,
+}
+
+/// A file that is to be written.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct SavedFile {
+    /// Its name in the project.
+    pub name: String,
+    /// The bytes that it had when it was read, unless it is new.
+    pub old: Option<Vec<u8>>,
+    /// The new ones, in its own encoding and line ends.
+    pub new: Vec<u8>,
 }
 
 /// The sources after the changes that were adopted.
@@ -112,33 +127,31 @@ impl<'f> Workshop<'f> {
         &self.present.adopted
     }
 
-    /// What to write in order to save that: each file's name, the bytes that it had when it was read, and the new
-    /// ones, in the file's encoding and line ends. Files that `unl.toml` is to list come before it.
-    #[allow(clippy::type_complexity)]
-    pub fn files_to_save(&self) -> Result<Vec<(&str, Option<Vec<u8>>, Vec<u8>)>, Error> {
+    /// What to write in order to save that, and then one more change. New files come first, and `unl.toml` last.
+    pub fn files_to_save(&self, change: &Change) -> Result<Vec<SavedFile>, Error> {
         let mut files = Vec::new();
-        for (name, revision) in &self.present.adopted.0 {
-            let old = self.files.original(name);
-            let saved = Saved::read(
-                old.clone().unwrap_or_default(),
-                self.listed(name).and_then(|listed| listed.encoding),
-            );
+        for (name, revision) in self.present.adopted.clone().then(change.clone()).0 {
+            let (old, encoding) =
+                (self.files.original(&name), self.listed(&name).and_then(|listed| listed.encoding));
             let lossy = || {
                 Error::request(format!(
                     "the encoding of {name} cannot hold the change; save the file as UTF-8"
                 ))
             };
-            files.push((name.as_str(), old, revision.encoded(&saved).ok_or_else(lossy)?));
+            let new = revision
+                .encoded(&Saved::read(old.clone().unwrap_or_default(), encoding))
+                .ok_or_else(lossy)?;
+            files.push(SavedFile { name, old, new });
         }
-        files.sort_by_key(|file| (file.1.is_some(), file.0 == unlc_compiler::MANIFEST));
+        files.sort_by_key(|file| (file.old.is_some(), file.name == unlc_compiler::MANIFEST));
         Ok(files)
     }
 
-    /// Takes those files as written, so that later changes start from them.
+    /// Takes all that was adopted as written, so that later changes start from it.
     pub fn note_saved(&mut self) -> Result<(), Error> {
-        let saved: Vec<_> =
-            self.files_to_save()?.into_iter().map(|(name, _, bytes)| (name.to_owned(), bytes)).collect();
-        saved.into_iter().for_each(|(name, bytes)| self.files.replace(&name, bytes));
+        self.files_to_save(&Change::default())?
+            .into_iter()
+            .for_each(|file| self.files.replace(&file.name, file.new));
         self.present.adopted = Change::default();
         Ok(())
     }
@@ -154,6 +167,11 @@ impl<'f> Workshop<'f> {
         let result = work(self);
         self.present = before;
         result
+    }
+
+    /// What the examples that share a grammar with the sentence say about each line.
+    pub(super) fn evidence(&self, sentence: &Sentence) -> Evidence {
+        self.present.suite.evidence(sentence, &self.present.build.bundle)
     }
 
     pub(super) fn listing(&self) -> &Listing {

@@ -40,7 +40,8 @@ impl Slice<'_> {
             .collect()
     }
 
-    pub(super) fn unload(&mut self, step: &Step) {
+    /// `events` has those of the N-rules, which ran on the whole line.
+    pub(super) fn unload(&mut self, step: &Step, events: &[Event]) {
         let is_analysis = self.pass.is_analysis;
         let added = |to: Option<NodeId>| -> Vec<NodeId> {
             let own = step.notes.iter().filter_map(|note| match *note {
@@ -104,14 +105,14 @@ impl Slice<'_> {
             };
             heaviest = heaviest.max(self.credit(source, role, deeds));
         }
-        self.unload_tokens(step);
+        self.unload_tokens(step, events);
         for judge in &step.judges {
             self.credit(judge, SourceRole::DRule, vec![(Fact::Token(0), heaviest.passed_on(REMOTE))]);
         }
     }
 
     /// A word that the parse left out may have given its attributes to another, and N-rules wrote some of the text.
-    fn unload_tokens(&mut self, step: &Step) {
+    fn unload_tokens(&mut self, step: &Step, events: &[Event]) {
         let (pass, letters) = (self.pass, self.pass.sentence.chars().collect::<Vec<_>>());
         for (at, token) in pass.tokens.iter().enumerate() {
             let mut deeds = token
@@ -125,7 +126,7 @@ impl Slice<'_> {
                 offer.entry.iter().for_each(|entry| _ = self.credit(entry, SourceRole::Entry, deeds.clone()));
             }
             let typed: String = letters[token.characters.clone()].iter().collect();
-            for event in &step.events {
+            for event in events {
                 if let Event::Normalize { rule, after, .. } = event
                     && after.split_whitespace().any(|word| {
                         !typed.trim().is_empty() && (word.contains(&typed) || typed.contains(word))

@@ -127,7 +127,7 @@ pub fn backwards(run: &Run, mut seeds: Vec<Weights>) -> Vec<Suspect> {
             slice.undo(&pass.steps[step - 1].state, &pass.steps[step]);
         }
         slice.at.1 = 0;
-        pass.steps.iter().take(1).for_each(|step| slice.unload(step));
+        pass.steps.iter().take(1).for_each(|step| slice.unload(step, &passes[0].steps[0].events));
         if let Some(analysis) = at.checked_sub(analyses).filter(|_| analyses > 0) {
             slice.hand_over(&passes[analysis], &mut seeds[analysis]);
         }

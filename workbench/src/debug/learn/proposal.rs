@@ -83,7 +83,8 @@ impl Lesson {
         candidates.sort_by_key(|own| std::cmp::Reverse(own.cost));
         let mut working = None;
         for _ in 0..MOST_TRIES {
-            let Some(candidate) = candidates.pop() else { break };
+            let is_late = self.deadline.is_some_and(|deadline| std::time::Instant::now() >= deadline);
+            let Some(candidate) = candidates.pop().filter(|_| !is_late) else { break };
             let rule = self.weighed(&candidate.pattern, candidate.forbids);
             let (preference, build) = match self.tried(workshop, &rule, Stop::AtFirstBroken) {
                 Err(Error::Sources(_)) => continue,

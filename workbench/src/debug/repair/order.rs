@@ -94,7 +94,7 @@ fn rename(
     (unit, wanted): &Move<'_>,
     proposals: &mut Proposals,
 ) {
-    let Some((link, handle)) = unit.link.and_then(|link| Some((link, lead.handle(link.node)))) else {
+    let Some((link, handle)) = unit.link.map(|link| (link, lead.handle(link.node))) else {
         return;
     };
     let names = |wants_tags| {

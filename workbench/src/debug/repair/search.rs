@@ -146,7 +146,7 @@ impl Search<'_, '_> {
     }
 
     /// Once there is a repair, only a proposal of like promise is tried: one that says more, or one that may mend
-    /// the other failing examples of its line too. The rest of like promise are kept to fill the list.
+    /// more of the failing examples. The rest of like promise are kept to fill the list.
     fn try_all(&mut self, mut proposals: Vec<Proposal>) -> Result<(), Error> {
         proposals.sort_by(|a, b| b.promise.total_cmp(&a.promise));
         let mut further = 0;
@@ -160,8 +160,8 @@ impl Search<'_, '_> {
             }
             if let Some(Found { repair, proposal: Some(best), .. }) = self.best() {
                 let failing =
-                    best.source.as_ref().map_or(0, |source| self.evidence.passing_and_failing(source)[1]);
-                let is_unfinished = repair.mended.len() < failing && proposal.source == best.source;
+                    proposal.source.as_ref().map_or(0, |source| self.evidence.passing_and_failing(source)[1]);
+                let is_unfinished = repair.mended.len() < failing;
                 if proposal.promise < best.promise * LIKE_PROMISE {
                     break;
                 } else if proposal.reach >= repair.reach && !is_unfinished {
@@ -220,12 +220,13 @@ impl Search<'_, '_> {
 
     /// The grammar may have a path to the goal, which a D-rule can make the default.
     fn prefer(&mut self) -> Result<(), Error> {
-        let preference = if self.budget.is_spent() {
-            None
-        } else {
-            learn::reach(self.workshop, self.sentence, self.goal, None)?
+        let deadline = self.budget.started.checked_add(self.budget.effort.time);
+        let preference = (!self.budget.is_spent())
+            .then(|| learn::reach(self.workshop, self.sentence, self.goal, None, deadline));
+        let Some(learn::Preference { rules, change, is_lexical, .. }) = preference.transpose()?.flatten()
+        else {
+            return Ok(());
         };
-        let Some(learn::Preference { rules, change, is_lexical, .. }) = preference else { return Ok(()) };
         let Some((build, output)) = self.result_of(&change) else { return Ok(()) };
         let errors =
             blame::errors(&self.run, self.goal).iter().filter_map(blame::Problem::kind).take(1).collect();

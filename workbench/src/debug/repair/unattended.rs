@@ -7,7 +7,7 @@ use unlc_runtime::probe::Route;
 use super::search::{self, Aim, Budget};
 use super::{Effort, Repair};
 use crate::debug::sentence::Engine;
-use crate::debug::{Error, Goal, Output, Sentence, Workshop};
+use crate::debug::{Change, Error, Goal, Output, Sentence, Workshop};
 
 /// The most changes to make for one sentence.
 const MOST_ROUNDS: usize = 4;
@@ -82,7 +82,8 @@ pub fn repair_all(
     }
     for (((sentence, goal), output), was_right) in cases.iter().zip(&standing.outputs).zip(were_right) {
         if !was_right && goal.is_met(output) {
-            workshop.adopt(&workshop.storing(sentence, output)?)?;
+            let stored = workshop.storing(&Change::default(), sentence, output)?;
+            workshop.adopt(&stored)?;
         }
     }
     Ok(())

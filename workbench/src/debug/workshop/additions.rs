@@ -6,7 +6,8 @@ use unlc_syntax::SourceKind;
 use unlc_syntax::examples::Task;
 
 use super::Workshop;
-use crate::debug::{Change, Error, Output, Sentence};
+use super::suite::Member;
+use crate::debug::{Change, Error, Goal, Output, Sentence};
 
 const EXAMPLES: &str = "learnt.examples";
 
@@ -41,16 +42,32 @@ impl Workshop<'_> {
         Ok(appended.then(self.listing_file(&["language", language, key], &name)?))
     }
 
-    /// The change that stores a result as an example, or corrects the example that the sentence has.
-    pub fn storing(&self, sentence: &Sentence, output: &Output) -> Result<Change, Error> {
+    /// A change to the grammar, followed by one that stores a result as an example or corrects the sentence's own.
+    pub fn storing(
+        &mut self,
+        change: &Change,
+        sentence: &Sentence,
+        output: &Output,
+    ) -> Result<Change, Error> {
+        let stored = self.tentatively(|workshop| {
+            // Only the texts are needed, so nothing is compiled.
+            workshop.present.adopted = workshop.present.adopted.clone().then(change.clone());
+            workshop.example_change(sentence, output)
+        });
+        Ok(change.clone().then(stored?))
+    }
+
+    fn example_change(&self, sentence: &Sentence, output: &Output) -> Result<Change, Error> {
         let marked = |mark: char, text: &str| -> String {
             text.split('\n').map(|line| format!("{mark} {line}").trim_end().to_owned() + "\n").collect()
         };
         let result = marked('=', output.text.trim());
-        if let Some((file, example)) = self.example_of(sentence) {
+        if let Some(Member { file, example, .. }) =
+            self.present.suite.members.iter().find(|own| own.is_of(sentence))
+        {
             let (text, span) = (self.text(file).unwrap_or_default(), example.expected.span);
-            let is_right = crate::debug::Goal::new(sentence, &example.expected.join("\n"))
-                .is_ok_and(|goal| goal.is_met(output));
+            let is_right =
+                Goal::new(sentence, &example.expected.join("\n")).is_ok_and(|goal| goal.is_met(output));
             let line_end = if text[..span.start].ends_with('\n') { "" } else { "\n" };
             let corrected = [&text[..span.start], line_end, &result, &text[span.end..]].concat();
             return Ok(if is_right { Change::default() } else { self.rewriting(file, &corrected) });
