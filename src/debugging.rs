@@ -229,7 +229,7 @@ pub fn read_text(path: &Path) -> Outcome<String> {
     let mut bytes = Vec::new();
     let read = match path.as_os_str() == "-" {
         true => std::io::Read::read_to_end(&mut std::io::stdin(), &mut bytes).map(drop),
-        false => unlc_compiler::read_on_disk(path).map(|read| bytes = read),
+        false => fs::read(path).map(|read| bytes = read),
     };
     read.map_err(|error| Failure::at(path, error))?;
     let decoded = unlc_text::decode(bytes, None);

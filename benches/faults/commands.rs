@@ -29,7 +29,6 @@ impl Unlc {
         self.project.path()
     }
 
-    /// Fills the cache, as the user's last build would have.
     pub fn check(&self) -> Result<()> {
         let output = self.output(Command::new(&self.binary).arg("check"))?;
         output.status.success().then_some(()).ok_or_else(|| complaint("check", &output).into())

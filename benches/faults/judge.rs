@@ -19,12 +19,15 @@ pub struct Verdict {
     pub is_whole: bool,
     /// The faulty line was edited, for better or worse.
     pub is_same_line: bool,
+    /// The grammar is again what it was, letter for letter.
+    pub is_undone: bool,
 }
 
 /// Each by its file's place in the list, and its line.
 type Failures = BTreeSet<(usize, usize)>;
 
 pub struct Judge<'a> {
+    library: &'a Sources,
     /// The original texts, since a repair can edit example files too.
     examples: Vec<&'a str>,
     original_failures: Failures,
@@ -36,10 +39,13 @@ impl<'a> Judge<'a> {
         let (examples, mut session) = (library.examples(), Session::default());
         let bundle = library.compile(&mut session).ok_or("the standard library does not compile")?;
         let original_failures = failures(&bundle, &examples, |_| true);
-        Ok(Self { examples, original_failures, session })
+        Ok(Self { library, examples, original_failures, session })
     }
 
     pub fn verdict(&mut self, fault: &Fault, faulty: &Sources, repaired: &Sources) -> Result<Verdict> {
+        if repaired.has_grammar_of(self.library) {
+            return Ok(Verdict { is_restored: true, is_whole: true, is_same_line: true, is_undone: true });
+        }
         // Lines are counted and not looked up, since a new rule moves those below it.
         let copies =
             |sources: &Sources| sources.text(&fault.file).lines().filter(|line| *line == fault.after).count();

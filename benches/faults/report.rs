@@ -12,13 +12,14 @@ type Test = fn(&Trial<'_>) -> bool;
 
 const BLAMED: Test = |trial| matches!(trial.rank, Some(..=3));
 const RESTORED: Test = |trial| trial.verdict.is_restored;
-const COLUMNS: [(&str, Test); 6] = [
+const COLUMNS: [(&str, Test); 7] = [
     ("Blame first", |trial| trial.rank == Some(1)),
     ("Blame in three", BLAMED),
     ("In three, without examples", |trial| matches!(trial.rank_without_examples, Some(..=3))),
     ("Restored", RESTORED),
     ("Whole", |trial| trial.verdict.is_whole),
     ("Same line", |trial| trial.verdict.is_same_line),
+    ("Undone", |trial| trial.verdict.is_undone),
 ];
 
 pub fn line(trial: &Trial<'_>) -> String {

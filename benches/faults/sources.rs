@@ -59,6 +59,17 @@ impl Sources {
         self.0.get(name).map_or("", |file| &file.text)
     }
 
+    /// Whether the two differ only in their examples.
+    pub fn has_grammar_of(&self, other: &Self) -> bool {
+        let grammar = |sources: &Self| -> Vec<_> {
+            let files = sources.listing().files.into_iter();
+            let files =
+                files.filter(|file| ![SourceKind::Examples, SourceKind::Manifest].contains(&file.kind));
+            files.map(|file| (sources.0.get(&*file.name).map(|own| own.digest), file)).collect()
+        };
+        grammar(self) == grammar(other)
+    }
+
     pub fn with(&self, name: &str, text: &str) -> Self {
         let mut changed = self.clone();
         changed.set(name, text);

@@ -152,7 +152,13 @@ fn apply(
     };
     let change = match leaf.score.is_some_and(|score| score.is_exact) {
         true => workshop.storing(&preference.change, sentence, &leaf.output)?,
-        false => preference.change,
+        false if workshop.passing_example(sentence).is_none() => preference.change,
+        false => {
+            return Err(Failure::Error(
+                "nothing was saved, since the leaf is neither the reference nor the sentence's example"
+                    .to_owned(),
+            ));
+        }
     };
     debugging::save(project, workshop, &change)
 }

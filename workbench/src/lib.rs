@@ -7,7 +7,10 @@ pub mod explain;
 pub mod induce;
 mod isomorphism;
 pub mod picture;
+mod quoted;
 pub mod trace;
 pub mod trees;
 
 pub use isomorphism::is_same_graph;
+#[doc(hidden)]
+pub use quoted::Quoted;

@@ -7,6 +7,8 @@ use std::fmt::{self, Display, Formatter};
 use unlc_runtime::trace::{Change, Event, NodeName, Restriction};
 use unlc_runtime::{Origin, SchemeStep};
 
+use crate::Quoted;
+
 /// Each event on its lines. Firings are numbered from the start of their sentence or graph.
 pub fn readable(events: &[Event]) -> impl Display {
     fmt::from_fn(move |f| {
@@ -23,11 +25,11 @@ pub fn scheme_step(SchemeStep { number, rule, word, .. }: &SchemeStep) -> impl D
 fn write_event(f: &mut Formatter<'_>, event: &Event, step: &mut usize) -> fmt::Result {
     match event {
         Event::Normalize { rule, before, after, .. } => {
-            writeln!(f, "normalize {}\n        {before:?} → {after:?}", cited(rule))
+            writeln!(f, "normalize {}\n        {} → {}", cited(rule), Quoted(before), Quoted(after))
         }
         Event::Sentence { text, .. } => {
             *step = 0;
-            writeln!(f, "analyze {text:?}")
+            writeln!(f, "analyze {}", Quoted(text))
         }
         Event::Graph { graph, .. } => {
             *step = 0;
@@ -37,7 +39,7 @@ fn write_event(f: &mut Formatter<'_>, event: &Event, step: &mut usize) -> fmt::R
             let verdict = if *is_used { "" } else { ", not used" };
             writeln!(f, "  expression of {synset}{verdict}: {}", cited(expression))?;
             restrictions.iter().try_for_each(|Restriction { number, kinds, words, .. }| {
-                let quoted: Vec<String> = words.iter().map(|word| format!("{word:?}")).collect();
+                let quoted: Vec<String> = words.iter().map(|word| Quoted(word).to_string()).collect();
                 let words = if words.is_empty() {
                     "no word".to_owned()
                 } else {
@@ -62,7 +64,7 @@ fn write_event(f: &mut Formatter<'_>, event: &Event, step: &mut usize) -> fmt::R
             writeln!(f, "  {step:>4}. {}", cited(rule))?;
             changes.iter().try_for_each(|change| writeln!(f, "        {}", described(change)))
         }
-        Event::Inflect { node, form, .. } => writeln!(f, "  inflect {} → {form:?}", named(node)),
+        Event::Inflect { node, form, .. } => writeln!(f, "  inflect {} → {}", named(node), Quoted(form)),
         _ => Ok(()),
     }
 }
@@ -72,7 +74,7 @@ fn cited(rule: &Origin) -> String {
 }
 
 fn named(node: &NodeName) -> String {
-    if node.text.is_empty() { format!("#{}", node.id) } else { format!("{:?}#{}", node.text, node.id) }
+    if node.text.is_empty() { format!("#{}", node.id) } else { format!("{}#{}", Quoted(&node.text), node.id) }
 }
 
 pub(crate) fn described(change: &Change) -> String {
@@ -85,7 +87,7 @@ pub(crate) fn described(change: &Change) -> String {
         Change::Create { node, features, .. } => format!("new {} ({})", named(node), features.join(",")),
         Change::Delete { node, .. } => format!("delete {}", named(node)),
         Change::Text { node, field, before, after, .. } => {
-            format!("#{} {field} {before:?} → {after:?}", node.id)
+            format!("#{} {field} {} → {}", node.id, Quoted(before), Quoted(after))
         }
         Change::Features { node, removed, added, .. } => {
             let signed = removed

@@ -111,7 +111,16 @@ impl Machine<'_> {
         let Some(probe) = &mut self.probe else { return };
         let (notes, judges) = (std::mem::take(&mut probe.notes), std::mem::take(&mut probe.judges));
         self.searcher.spend((size + notes.len()) * ELEMENT_WORK);
-        let step = Step { kind, stage: stage.to_owned(), rule, judges, notes, events, state };
+        let step = Step {
+            kind,
+            stage: stage.to_owned(),
+            forks: probe.forks_met,
+            rule,
+            judges,
+            notes,
+            events,
+            state,
+        };
         if let Some(pass) = probe.passes.last_mut() {
             pass.steps.push(step);
         }

@@ -52,6 +52,8 @@ pub struct Offer {
 pub struct Step {
     pub kind: StepKind,
     pub stage: String,
+    /// How many forks the run had passed by its end.
+    pub forks: usize,
     pub rule: Option<Origin>,
     /// The D-rules that ruled out or favoured something on the way to it.
     pub judges: Vec<Origin>,

@@ -1,6 +1,6 @@
 //! After a choice: which nodes and features mattered, the D-rule for that, and saving it.
 
-use unlc_workbench::debug::{Change, Lesson, Mark, Preference, Workshop};
+use unlc_workbench::debug::{Change, Lesson, Mark, Preference, Stored, Workshop};
 
 use super::orders::written;
 use super::session::{Session, indented};
@@ -59,11 +59,23 @@ impl Session<'_> {
 
     fn show_rule(&self) -> Outcome {
         let preference = self.learning.as_ref().and_then(|learning| learning.preference.as_ref());
-        let (Grammar::Sources(project, _), Some(Preference { rules, takes_effect, broken, .. })) =
+        let (Grammar::Sources(project, workshop), Some(Preference { rules, takes_effect, broken, .. })) =
             (&self.grammar, preference)
         else {
             return Ok(());
         };
+        let is_changed = |own: &Stored| {
+            !self.walk.result().is_ok_and(|output| {
+                own.outcome.actual == Ok(output.text.lines().map(|line| line.trim().to_owned()).collect())
+            })
+        };
+        let own = workshop.passing_example(&self.sentence).filter(is_changed).map(|own| {
+            format!(
+                "   but this sentence's own, at {}:{}, which `accept` then corrects\n",
+                project.path(&own.file).display(),
+                own.outcome.line
+            )
+        });
         let verdict = match (takes_effect, broken.is_empty()) {
             (false, _) => "it does not make this choice",
             (true, true) => "it makes this choice, and breaks no example",
@@ -72,7 +84,7 @@ impl Session<'_> {
         print(format!(
             "rule: {}\n   {verdict}\n{}`save` keeps it; `mark` and `edit` change it\n",
             rules.join(" "),
-            debugging::listed(project, broken)
+            debugging::listed(project, broken) + &own.unwrap_or_default()
         ))
     }
 
@@ -92,7 +104,7 @@ impl Session<'_> {
         self.show_rule()
     }
 
-    pub fn save(&mut self) -> Outcome {
+    pub fn save(&mut self, is_forced: bool) -> Outcome {
         let (Grammar::Sources(project, workshop), Some(learning)) = (&mut self.grammar, &self.learning)
         else {
             return Err(nothing_to_learn());
@@ -100,7 +112,15 @@ impl Session<'_> {
         let preference = learning.preference.as_ref().filter(|preference| preference.takes_effect);
         let preference = preference
             .ok_or_else(|| Failure::Error("there is no rule yet that makes the choice".to_owned()))?;
-        keep(project, workshop, &preference.change)?;
+        // `accept` may have changed the sources since the rule was tried.
+        let Preference { change, broken, .. } =
+            learning.lesson.check(workshop, &preference.rules.concat())?;
+        if !(broken.is_empty() || is_forced) {
+            return Err(Failure::Error(
+                "the rule breaks examples; `save anyway` keeps it all the same".to_owned(),
+            ));
+        }
+        keep(project, workshop, &change)?;
         self.learning = None;
         self.walk.resume(workshop.bundle())?;
         self.show_result()

@@ -22,7 +22,7 @@ Choosing:
 Learning the last choice:
   mark N F.. N F..     Say which nodes mattered, each with its features: mark 1 N @def 2 J
   edit [RULE]          Write the D-rule yourself
-  save                 Add it to the project
+  save [anyway]        Add it to the project; `anyway` if it breaks examples
   accept               Store the result as an example
 help, quit
 ";
@@ -45,7 +45,7 @@ pub enum Order {
     Undo,
     Mark(Vec<Mark>),
     Edit(String),
-    Save,
+    Save { is_forced: bool },
     Accept,
     Help,
     Quit,
@@ -118,7 +118,9 @@ impl FromStr for Order {
             ("rules", Ok(&[])) => Self::Rules,
             ("rule", Ok(&[rule])) => Self::Rule(rule),
             ("undo", Ok(&[])) => Self::Undo,
-            ("save", Ok(&[])) => Self::Save,
+            ("save", _) if ["", "anyway"].contains(&rest.trim()) => {
+                Self::Save { is_forced: !rest.is_empty() }
+            }
             ("accept", Ok(&[])) => Self::Accept,
             ("help" | "?", _) => Self::Help,
             ("quit" | "q" | "exit", Ok(&[])) => Self::Quit,

@@ -1,5 +1,6 @@
 //! Carries out the commands of `step`, and prints what they show.
 
+use unlc_workbench::Quoted;
 use unlc_workbench::debug::{self, Choice, Sentence, Walk};
 
 use super::learning::Learning;
@@ -43,7 +44,7 @@ impl Session<'_> {
             }
             Order::Mark(marks) => self.mark(&marks),
             Order::Edit(rule) => self.edit(&rule),
-            Order::Save => self.save(),
+            Order::Save { is_forced } => self.save(is_forced),
             Order::Accept => self.accept(),
             Order::Help => print(HELP),
             Order::Quit => Ok(()),
@@ -83,7 +84,7 @@ impl Session<'_> {
             } else {
                 String::new()
             };
-            format!("{number}. {:?} {}{entries}", token.text, token.reading)
+            format!("{number}. {} {}{entries}", Quoted(&token.text), token.reading)
         };
         print(indented((1..).zip(self.walk.tokens()).map(word)))
     }

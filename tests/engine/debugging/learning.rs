@@ -74,7 +74,7 @@ fn cuts_temporary_words_and_disregarded_ones_are_learnt() {
         learn(&mut workshop, text("we um watch"), |walk| walk.treat(2, Treatment::Disregarded).unwrap())
             .contains(":=")
     );
-    assert_eq!(words(&workshop, "um we book"), "we reserve");
+    assert_eq!([words(&workshop, "um we book"), words(&workshop, "plum")], ["we reserve", "\"pl\" um"]);
     assert_eq!(
         learn(&mut workshop, text("we watch"), |walk| walk.treat(1, Treatment::Temporary).unwrap()),
         "(R)=0;"

@@ -204,3 +204,41 @@ fn a_change_is_tried_on_the_examples_that_used_the_rule() {
     assert_eq!([verdicts(&edited, Examples::All).len(), verdicts(&added, Examples::Used).len()], [3, 3]);
     assert!(workshop.adopted().is_empty());
 }
+
+#[test]
+fn a_missing_entry_is_added_and_a_misspelt_one_corrected() {
+    let files = generating(&[ADJECTIVE_FIRST]);
+    let added = mend(&mut open(&files), &graph("mod(fox,big)"), "big vixen").1;
+    assert_eq!(added, r#"[vixen]{}"fox"(N,ANIMAL)<xx,0,0>;"#);
+    let files =
+        project("analysis", &WORDS.replace("[dog]", "[dgo]"), &["(BLK):=;", "(J,%a)(N,%n):=mod(%n;%a);"], "");
+    let (mut workshop, text) = (open(&files), |line| Sentence::analysis("xx", line));
+    assert_eq!(
+        mend(&mut workshop, &text("big dog"), "mod(dog, big)").1,
+        r#"[dog]{}"dog"(N,ANIMAL)<xx,0,0>;"#
+    );
+    assert_eq!(
+        mend(&mut workshop, &text("big fox"), "mod(fox, big)").1,
+        r#"[fox]{}"fox"(N,ANIMAL)<xx,0,0>;"#
+    );
+}
+
+#[test]
+fn text_that_looks_like_a_regex_stays_text() {
+    let files = generating(&[]);
+    let mut workshop = open(&files);
+    assert_eq!(mend(&mut workshop, &graph(r#"[W]"/.*/"[/W]"#), "any").0.reach, Reach::Wording);
+    assert_eq!(result(&workshop, &graph("[W]dog[/W]")), "dog");
+}
+
+#[test]
+fn every_copy_of_an_example_is_corrected_and_a_stale_change_refused() {
+    let files =
+        project("generation", WORDS, &[PLURAL], &"[generate xx]\n> [W]dog.@pl[/W]\n= dog\n".repeat(2));
+    let (mut workshop, dogs) = (open(&files), graph("[W]dog.@pl[/W]"));
+    let output = dogs.run(&workshop.bundle()).unwrap();
+    let stored = workshop.storing(&Default::default(), &dogs, &output).unwrap();
+    workshop.adopt(&stored).unwrap();
+    assert_eq!(workshop.text("examples").unwrap().matches("= dogs\n").count(), 2);
+    assert!(workshop.adopt(&stored).is_err() && workshop.files_to_save(&stored).is_err());
+}

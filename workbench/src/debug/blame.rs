@@ -4,6 +4,7 @@
 //! credits each step with the weight of the facts that it wrote, and passes part of it on to those that it read.
 
 mod effects;
+mod facts;
 mod letters;
 mod loading;
 mod seeds;
@@ -15,8 +16,9 @@ use super::correction::{stretch, words};
 use super::sentence::{Run, step_number};
 use super::workshop::Evidence;
 use super::{Error, ErrorKind, Goal, Sentence, Workshop, flaws, layout};
+pub(super) use facts::Fact;
 pub(super) use seeds::{Problem, readings};
-pub(super) use slice::{Fact, Suspect};
+pub(super) use slice::Suspect;
 
 /// What to ask about. Words and letters count from 1.
 #[derive(Clone, Debug)]

@@ -47,56 +47,72 @@ pub(super) fn stretch(
     Ok(numbered(&all, first.min(last), "letter")?.start..numbered(&all, first.max(last), "letter")?.end)
 }
 
+fn with_first_letter(text: &str, change: fn(&str) -> String) -> String {
+    let Some((at, letter)) = text.char_indices().find(|own| own.1.is_alphabetic()) else {
+        return text.to_owned();
+    };
+    let (before, after) = (&text[..at], &text[at + letter.len_utf8()..]);
+    [before, &change(&letter.to_string()), after].concat()
+}
+
+fn with_corrections(text: &str, corrections: &[Correction]) -> Result<String, Error> {
+    let word = |number: usize| stretch(text, Some(number), None);
+    let goes = |number: usize| corrections.contains(&Correction::Superfluous(number));
+    let mut edits = Vec::<(Range<usize>, String)>::new();
+    for correction in corrections {
+        match *correction {
+            Correction::Swap(a, b) => {
+                edits.extend([(word(a)?, text[word(b)?].to_owned()), (word(b)?, text[word(a)?].to_owned())])
+            }
+            Correction::Missing(0, ref new) => {
+                let first = word(1).map(|first| (first.start..first.start, format!("{new} ")));
+                edits.push(first.unwrap_or((0..0, new.clone())));
+            }
+            Correction::Missing(after, ref new) => {
+                let blank = if new.starts_with(char::is_alphanumeric) { " " } else { "" };
+                edits.push((word(after)?.end..word(after)?.end, format!("{blank}{new}")));
+            }
+            Correction::Superfluous(number) if number > 1 && goes(number - 1) => _ = word(number)?,
+            Correction::Superfluous(number) => {
+                let (start, last) = (word(number)?.start, (number..).take_while(|&own| goes(own)).last());
+                let end = word(last.unwrap_or(number))?.end;
+                let (before, after) =
+                    (text[..start].trim_end().len(), text.len() - text[end..].trim_start().len());
+                edits.push((if after > end { start..after } else { before..end }, String::new()));
+            }
+            Correction::Letters(number, letters, ref new) => {
+                edits.push((stretch(text, Some(number), letters)?, new.clone()))
+            }
+        }
+    }
+    edits.sort_by_key(|(range, _)| (range.start, range.end));
+    let (mut corrected, mut copied) = (String::new(), 0);
+    for (range, new) in edits {
+        let kept = text.get(copied..range.start);
+        corrected
+            .extend([kept.ok_or_else(|| Error::request("two of the errors are in the same word"))?, &new]);
+        copied = range.end;
+    }
+    Ok(unlc_text::clean((corrected + &text[copied..]).trim().to_owned()))
+}
+
 impl Goal {
     /// The text with these errors corrected. Each counts the words of the text as it is.
     pub fn corrected(text: &str, corrections: &[Correction]) -> Result<Self, Error> {
-        let word = |number: usize| stretch(text, Some(number), None);
-        let (mut edits, mut ignores_case) = (Vec::<(Range<usize>, String)>::new(), false);
-        for correction in corrections {
-            match *correction {
-                Correction::Swap(a, b) => {
-                    edits.extend([
-                        (word(a)?, text[word(b)?].to_owned()),
-                        (word(b)?, text[word(a)?].to_owned()),
-                    ]);
-                    ignores_case |= a.min(b) == 1;
-                }
-                Correction::Missing(0, ref new) => {
-                    let first = word(1).map(|first| (first.start..first.start, format!("{new} ")));
-                    edits.push(first.unwrap_or((0..0, new.clone())));
-                    ignores_case = true;
-                }
-                Correction::Missing(after, ref new) => {
-                    let blank = if new.starts_with(char::is_alphanumeric) { " " } else { "" };
-                    edits.push((word(after)?.end..word(after)?.end, format!("{blank}{new}")));
-                }
-                Correction::Superfluous(number) => {
-                    let Range { start, end } = word(number)?;
-                    let (before, after) =
-                        (text[..start].trim_end().len(), text.len() - text[end..].trim_start().len());
-                    edits.push((if after > end { start..after } else { before..end }, String::new()));
-                    ignores_case |= number == 1;
-                }
-                Correction::Letters(number, letters, ref new) => {
-                    edits.push((stretch(text, Some(number), letters)?, new.clone()))
-                }
-            }
+        use Correction::{Missing, Superfluous, Swap};
+        let (small, mut variants) =
+            (with_first_letter(text, str::to_lowercase), vec![with_corrections(text, corrections)?]);
+        if corrections
+            .iter()
+            .any(|own| matches!(own, Swap(1, _) | Swap(_, 1) | Missing(0, _) | Superfluous(1)))
+        {
+            variants.insert(0, with_corrections(&small, corrections)?);
+            let capitalised: Vec<_> =
+                variants.iter().map(|own| with_first_letter(own, str::to_uppercase)).collect();
+            let at = if small == text { variants.len() } else { 0 };
+            variants.splice(at..at, capitalised);
         }
-        edits.sort_by_key(|(range, _)| (range.start, range.end));
-        let (mut corrected, mut copied) = (String::new(), 0);
-        for (range, new) in edits {
-            // Two words that go may both claim the blank between them.
-            let kept = text
-                .get(copied..range.start)
-                .or_else(|| text[range.start..copied].trim().is_empty().then_some(""));
-            corrected.extend([
-                kept.ok_or_else(|| Error::request("two of the errors are in the same word"))?,
-                &new,
-            ]);
-            copied = range.end;
-        }
-        let text = unlc_text::clean((corrected + &text[copied..]).trim().to_owned());
-        Ok(Self { text, graphs: None, ignores_case })
+        Ok(Self { text: variants.remove(0), graphs: None, variants })
     }
 }
 
@@ -113,9 +129,10 @@ mod tests {
         assert_eq!(corrected(&[Swap(3, 2)]).unwrap(), "¿Aa cc, bb?");
         assert_eq!(
             corrected(&[Missing(0, "xx".into()), Missing(3, "yy".into())]).unwrap(),
-            "¿xx Aa bb, cc yy?"
+            "¿Xx aa bb, cc yy?"
         );
-        assert_eq!(corrected(&[Superfluous(1), Superfluous(3)]).unwrap(), "¿bb,?");
+        assert_eq!(corrected(&[Superfluous(1), Superfluous(3)]).unwrap(), "¿Bb,?");
+        assert_eq!(corrected(&[Superfluous(3), Superfluous(2)]).unwrap(), "¿Aa?");
         assert_eq!(corrected(&[Letters(2, Some((2, 2)), "жж".into())]).unwrap(), "¿Aa bжж, cc?");
         assert_eq!(corrected(&[Superfluous(4)]).unwrap_err(), "there is no word 4; they go from 1 to 3");
         assert_eq!(corrected(&[Swap(2, 2)]).unwrap_err(), "two of the errors are in the same word");

@@ -9,6 +9,7 @@ use unlc_runtime::probe::{Branch, Matter, Route};
 use unlc_runtime::{Bundle, Origin};
 
 use super::{Error, Goal, Output, Score, Sentence};
+use crate::Quoted;
 
 /// The order in which the tree is grown.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -114,9 +115,9 @@ pub fn explore(
     Ok(exploration)
 }
 
-/// The nearest route that meets the goal, among so many states.
-pub(super) fn route_to(bundle: &Bundle, sentence: &Sentence, goal: &Goal, states: usize) -> Option<Route> {
-    let found = search::grow(bundle, sentence, Bounds { states, ..Bounds::default() }, Some(goal)).ok()?;
+/// The nearest route that meets the goal, within the bounds.
+pub(super) fn route_to(bundle: &Bundle, sentence: &Sentence, goal: &Goal, bounds: Bounds) -> Option<Route> {
+    let found = search::grow(bundle, sentence, bounds, Some(goal)).ok()?;
     found.leaves.into_iter().find(|leaf| goal.is_met(&leaf.output)).map(|leaf| leaf.route)
 }
 
@@ -130,7 +131,7 @@ pub(super) fn described(matter: Matter, branch: &Branch, rival: &Branch) -> Stri
             format!("the tree with {}", if own.is_empty() { "fewer words".to_owned() } else { own.join(" ") })
         }
         (_, words) => {
-            let words: Vec<_> = words.iter().map(|word| format!("{word:?}")).collect();
+            let words: Vec<_> = words.iter().map(|word| format!("{word}", word = Quoted(&word))).collect();
             format!(
                 "{} on {}",
                 branch.source.as_ref().map(Origin::excerpt).unwrap_or_default(),

@@ -11,8 +11,8 @@ use crate::is_same_graph;
 pub struct Goal {
     pub(super) text: String,
     pub(super) graphs: Option<Vec<Graph>>,
-    /// A corrected first word leaves it open which letter is now the capital.
-    pub(super) ignores_case: bool,
+    /// Other texts that are right too. A corrected first word leaves it open which letters are now capitals.
+    pub(super) variants: Vec<String>,
 }
 
 /// How near a result is to the goal. Text has the first two, and a graph the third.
@@ -42,21 +42,24 @@ impl Goal {
     pub fn new(sentence: &Sentence, reference: &str) -> Result<Self, Error> {
         let text = unlc_text::clean(reference.trim().to_owned());
         let lines: Vec<&str> = text.lines().map(str::trim).collect();
+        if text.is_empty() {
+            return Err(Error::request("the reference is empty"));
+        }
         if !sentence.gives_graphs() {
             return match lines.len() {
-                0 | 1 => Ok(Self { text, graphs: None, ignores_case: false }),
+                1 => Ok(Self { text, graphs: None, variants: Vec::new() }),
                 _ => Err(Error::request("the reference has several lines, and a sentence gives one")),
             };
         }
         let graphs = lines.split(|line| line.is_empty()).map(|lines| lines.join("\n").parse::<Graph>());
         let graphs = graphs.collect::<Result<_, _>>();
         let graphs = graphs.map_err(|error| Error::request(format!("the reference is no graph: {error}")))?;
-        Ok(Self { text, graphs: Some(graphs), ignores_case: false })
+        Ok(Self { text, graphs: Some(graphs), variants: Vec::new() })
     }
 
     pub(super) fn of_output(sentence: &Sentence, output: &Output) -> Self {
         let graphs = sentence.gives_graphs().then(|| output.graphs.clone());
-        Self { text: output.text.trim().to_owned(), graphs, ignores_case: false }
+        Self { text: output.text.trim().to_owned(), graphs, variants: Vec::new() }
     }
 
     /// The reference as text.
@@ -71,8 +74,7 @@ impl Goal {
                 graphs.len() == output.graphs.len()
                     && graphs.iter().zip(&output.graphs).all(|(a, b)| is_same_graph(a, b))
             }
-            None if self.ignores_case => output.text.trim().to_lowercase() == self.text.to_lowercase(),
-            None => output.text.trim() == self.text,
+            None => self.variants.iter().chain([&self.text]).any(|text| text == output.text.trim()),
         }
     }
 
@@ -106,6 +108,6 @@ impl Goal {
     }
 
     pub(super) fn mistakes(&self, text: &str) -> Vec<super::mistakes::Mistake> {
-        super::mistakes::between(text, &self.text, self.ignores_case)
+        super::mistakes::between(text, &self.text)
     }
 }

@@ -13,7 +13,7 @@ use super::sentence::{Engine, Run, steps};
 use super::workshop::{Addition, Build, Stop};
 use super::{Change, Error, Goal, Leaf, Sentence, Stored, Workshop, explore, layout};
 use pattern::Pattern;
-pub(super) use pattern::is_writable;
+pub(super) use pattern::{is_writable, string_test};
 
 /// The stage whose D-rules judge the choice of words.
 const WORDS: &str = "words";
@@ -187,7 +187,7 @@ impl Lesson {
         let takes_effect =
             run.is_ok_and(|run| self.goal.is_met(&run.output) && (self.changes_result || passes_state(&run)));
         let trial = (takes_effect || stop == Stop::AtEnd)
-            .then(|| workshop.compare(&build, &self.sentence, stop))
+            .then(|| workshop.compare(&build, &self.sentence, false, stop))
             .transpose()?;
         let broken = trial.iter().flat_map(|trial| trial.broken()).cloned().collect();
         let is_lexical = rule.replace("\" \"", "").contains(['[', '"']);
@@ -237,7 +237,14 @@ pub(super) fn reach(
         let mut all: Option<Preference> = None;
         for _ in 0..MOST_RULES {
             let bundle = workshop.bundle();
-            let route = route.take().or_else(|| explore::route_to(&bundle, sentence, goal, SEARCHED_STATES));
+            let left = deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
+            let usual = explore::Bounds::default();
+            let bounds = explore::Bounds {
+                states: SEARCHED_STATES,
+                time: left.unwrap_or(usual.time).min(usual.time),
+                ..usual
+            };
+            let route = route.take().or_else(|| explore::route_to(&bundle, sentence, goal, bounds));
             let Some(turn) = route.and_then(|route| route.turns.first().copied()) else { break };
             let first = Route { turns: vec![turn], pins: Vec::new() };
             let (probe, _) =
@@ -266,7 +273,7 @@ pub(super) fn reach(
     let Some(mut all) = all else { return Ok(None) };
     if all.rules.len() > 1 {
         let build = workshop.build(&all.change)?;
-        all.broken = workshop.compare(&build, sentence, Stop::AtEnd)?.broken().cloned().collect();
+        all.broken = workshop.compare(&build, sentence, false, Stop::AtEnd)?.broken().cloned().collect();
     }
     Ok(Some(all))
 }

@@ -122,15 +122,15 @@ impl<'a> Side<'a> {
 /// Tokens of the text, and those of the reference that should stand in their place.
 type Block = (Range<usize>, Range<usize>);
 
-pub(super) fn between(text: &str, reference: &str, ignores_case: bool) -> Vec<Mistake> {
+pub(super) fn between(text: &str, reference: &str) -> Vec<Mistake> {
     let (own, right) = (Side::new(text), Side::new(reference));
     let changes = similar::capture_diff_slices(Algorithm::Myers, &own.folded, &right.folded);
     let changes = changes.iter().filter(|change| change.tag() != DiffTag::Equal);
     let mut blocks: Vec<Block> = changes.map(|change| (change.old_range(), change.new_range())).collect();
     let mut mistakes = take_moves(&own, &right, &mut blocks);
     blocks.into_iter().for_each(|block| mistakes.extend(within(&own, &right, block)));
-    if mistakes.is_empty() && !ignores_case || own.folded == right.folded {
-        mistakes.extend(capitals_or_blanks(&own, &right, ignores_case));
+    if own.folded == right.folded {
+        mistakes.extend(capitals_or_blanks(&own, &right));
     }
     mistakes
 }
@@ -192,13 +192,12 @@ fn within(own: &Side<'_>, right: &Side<'_>, (old, new): Block) -> Vec<Mistake> {
 }
 
 /// What is left to differ where the words are the same.
-fn capitals_or_blanks(own: &Side<'_>, right: &Side<'_>, ignores_case: bool) -> Vec<Mistake> {
+fn capitals_or_blanks(own: &Side<'_>, right: &Side<'_>) -> Vec<Mistake> {
     let differing = (0..own.tokens.len().min(right.tokens.len())).filter_map(|at| {
         let is_spaced_alike = own.text[own.gap_before(at)] == right.text[right.gap_before(at)];
         let run = if is_spaced_alike { at..at + 1 } else { at.saturating_sub(1)..at + 1 };
         let (word, wanted) = (own.bytes(run.clone()), right.said(run).to_owned());
-        (!is_spaced_alike || !ignores_case && own.text[word.clone()] != wanted)
-            .then_some(Mistake::Letters { word, wanted })
+        (!is_spaced_alike || own.text[word.clone()] != wanted).then_some(Mistake::Letters { word, wanted })
     });
     differing.collect()
 }
@@ -214,7 +213,7 @@ mod tests {
             Mistake::Superfluous { words } => format!("-{}", &text[words]),
             Mistake::Letters { word, wanted } => format!("{} > {wanted}", &text[word]),
         };
-        between(text, reference, false).into_iter().map(describe).collect()
+        between(text, reference).into_iter().map(describe).collect()
     }
 
     #[test]

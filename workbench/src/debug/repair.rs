@@ -1,6 +1,7 @@
 //! Changes that mend a sentence. A module for each kind of error proposes them, and `search` tries them.
 
 mod case;
+mod entries;
 mod graphs;
 mod letters;
 mod literals;

@@ -10,12 +10,15 @@ use unlc_runtime::{Bundle, Origin};
 use super::error::numbered;
 use super::sentence::{Engine, step_number, steps};
 use super::{Error, Lesson, Output, Sentence};
+use crate::Quoted;
 
 /// A run of one sentence, and a place in it. After each choice, the rest goes by default.
 pub struct Walk {
     bundle: Arc<Bundle>,
     sentence: Sentence,
     probe: Probe,
+    /// Those that choose the words of the present pass, and that of the next step. Listing all would be slow.
+    forks: Vec<Fork>,
     result: Result<Output, unlc_runtime::Error>,
     /// The step that was taken last.
     position: usize,
@@ -62,13 +65,10 @@ pub enum Treatment {
 impl Walk {
     /// Starts at step 0, where the words have been chosen. A run that loops can be followed up to its error.
     pub fn new(bundle: Arc<Bundle>, sentence: Sentence) -> Result<Self, Error> {
-        let (probe, result) =
-            Engine::new(&bundle, &sentence)?.attempt(&sentence, &Route::default(), 0..usize::MAX);
-        match (steps(&probe.passes).count(), result) {
-            (0, Err(error)) => Err(error.into()),
-            (0, Ok(_)) => Err(Error::request("the sentence is empty")),
-            (_, result) => Ok(Self { bundle, sentence, probe, result, position: 0, choices: Vec::new() }),
-        }
+        let (probe, forks, choices, result) =
+            (Probe::default(), Vec::new(), Vec::new(), Ok(Output::default()));
+        let mut walk = Self { bundle, sentence, probe, forks, result, position: 0, choices };
+        walk.follow(&Route::default(), 0).map(|()| walk)
     }
 
     /// The number of the step that was taken last.
@@ -84,6 +84,17 @@ impl Walk {
     /// Goes forward or back, at most to the last step. The choices that were made stay.
     pub fn go_to(&mut self, step: usize) {
         self.position = step.min(self.last());
+        let passed = self.pass().steps[self.place().1].forks;
+        let mut engine = Engine::new(&self.bundle, &self.sentence).ok();
+        let list = |listed| {
+            let mut probe = Probe::along(self.probe.route.clone());
+            probe.listed = listed;
+            _ = engine.as_mut().map(|engine| engine.probed(&self.sentence, &mut probe));
+            probe.forks
+        };
+        let mut forks = [self.first_fork()..self.pass().steps[0].forks, passed..passed + 1].map(list);
+        forks[1].retain(|fork| (fork.pass, fork.step) == (self.place().0, self.place().1 + 1));
+        self.forks = forks.concat();
     }
 
     /// What the run ends in.
@@ -149,7 +160,10 @@ impl Walk {
         };
         let pins = sentence.char_indices().find_map(|(at, _)| pins_from(at));
         let pins = pins.ok_or_else(|| match self.pass().is_analysis {
-            true => Error::request(format!("the pieces do not spell a part of {sentence:?}")),
+            true => Error::request(format!(
+                "the pieces do not spell a part of {sentence}",
+                sentence = Quoted(&sentence)
+            )),
             false => Error::request("only a sentence can be cut; go back to its analysis"),
         })?;
         self.pin(pins)
@@ -184,13 +198,17 @@ impl Walk {
         &self.probe.passes[self.place().0]
     }
 
+    /// The number of the present pass's first fork.
+    fn first_fork(&self) -> usize {
+        steps(&self.probe.passes[..self.place().0]).last().map_or(0, |step| step.2.forks)
+    }
+
     fn next_fork(&self) -> Option<&Fork> {
-        let (pass, step) = self.place();
-        self.probe.forks.iter().find(|fork| (fork.pass, fork.step) == (pass, step + 1))
+        self.forks.iter().find(|fork| fork.matter == Matter::Firing)
     }
 
     fn word_forks(&self, matter: Matter) -> impl Iterator<Item = &Fork> {
-        self.probe.forks.iter().filter(move |fork| fork.pass == self.place().0 && fork.matter == matter)
+        self.forks.iter().filter(move |fork| fork.matter == matter)
     }
 
     /// Later choices of rules and trees were made in states that no longer come about.
@@ -216,9 +234,7 @@ impl Walk {
             .pins
             .retain(|old| old.pass < pass || old.pass == pass && pins.iter().all(|new| is_apart(old, new)));
         route.pins.extend(pins);
-        route
-            .turns
-            .retain(|turn| self.probe.forks.iter().any(|fork| fork.number == turn.fork && fork.pass < pass));
+        route.turns.retain(|turn| turn.fork < self.first_fork());
         self.choose(route, (pass, 0))
     }
 
@@ -230,11 +246,10 @@ impl Walk {
     }
 
     fn follow(&mut self, route: &Route, position: usize) -> Result<(), Error> {
-        let (probe, result) =
-            Engine::new(&self.bundle, &self.sentence)?.attempt(&self.sentence, route, 0..usize::MAX);
+        let (probe, result) = Engine::new(&self.bundle, &self.sentence)?.attempt(&self.sentence, route, 0..0);
         match (steps(&probe.passes).count(), result) {
             (0, Err(error)) => return Err(error.into()),
-            (0, Ok(_)) => return Err(Error::request("nothing would be left of the sentence")),
+            (0, Ok(_)) => return Err(Error::request("the sentence has no words")),
             (_, result) => (self.probe, self.result) = (probe, result),
         }
         self.go_to(position);

@@ -115,6 +115,7 @@ impl<'f> Workshop<'f> {
         if change.is_empty() {
             return Ok(());
         }
+        self.check_current(change)?;
         let build = self.build(change)?;
         let listing = Arc::new(unlc_compiler::list(&self.files, &self.options.library));
         let adopted = self.present.adopted.clone().then(change.clone());
@@ -129,6 +130,7 @@ impl<'f> Workshop<'f> {
 
     /// What to write in order to save that, and then one more change. New files come first, and `unl.toml` last.
     pub fn files_to_save(&self, change: &Change) -> Result<Vec<SavedFile>, Error> {
+        self.check_current(change)?;
         let mut files = Vec::new();
         for (name, revision) in self.present.adopted.clone().then(change.clone()).0 {
             let (old, encoding) =
@@ -156,6 +158,14 @@ impl<'f> Workshop<'f> {
         Ok(())
     }
 
+    /// A change holds whole texts, so one that was made for earlier ones would undo what came since.
+    fn check_current(&self, change: &Change) -> Result<(), Error> {
+        let stale = change.0.iter().find(|(name, revision)| revision.before != self.text(name));
+        stale.map_or(Ok(()), |(name, _)| {
+            Err(Error::request(format!("the change is for an earlier text of {name}")))
+        })
+    }
+
     pub(super) fn build(&mut self, change: &Change) -> Result<Build, Error> {
         self.files.lay(self.present.adopted.clone().then(change.clone()));
         compile(&mut self.session, &self.files, &self.options, &self.limits)
@@ -172,6 +182,12 @@ impl<'f> Workshop<'f> {
     /// What the examples that share a grammar with the sentence say about each line.
     pub(super) fn evidence(&self, sentence: &Sentence) -> Evidence {
         self.present.suite.evidence(sentence, &self.present.build.bundle)
+    }
+
+    /// The languages of a changed file that serves several.
+    pub(super) fn sharing(&self, change: &Change) -> Option<&[String]> {
+        let listed = change.files().filter_map(|file| self.listed(file.0));
+        listed.map(|listed| &listed.languages[..]).find(|codes| codes.len() > 1)
     }
 
     pub(super) fn listing(&self) -> &Listing {

@@ -85,12 +85,21 @@ impl Machine<'_> {
             };
             let cut: Vec<_> =
                 tokens.extract_if(.., |token| overlaps(&characters, token.start, token.end)).collect();
-            let rests = cut.iter().flat_map(|token| [(token.start, start), (end, token.end)]);
-            tokens.extend(rests.filter(|rest| rest.0 < rest.1).map(|(start, end)| Token {
-                start,
-                end,
-                entry: None,
-            }));
+            // D-rules may have fused the pinned text with its neighbours, which now get their own entries back.
+            let rests = cut.iter().flat_map(|token| [token.start..start, end..token.end]);
+            let rests: Vec<_> = rests.filter(|rest| !rest.is_empty()).collect();
+            for plain in self.spans.best_first(&self.limits)? {
+                tokens.extend(rests.iter().filter(|rest| overlaps(rest, plain.start, plain.end)).map(
+                    |rest| {
+                        let (start, end) = (plain.start.max(rest.start), plain.end.min(rest.end));
+                        Token {
+                            start,
+                            end,
+                            entry: plain.entry.filter(|_| (start, end) == (plain.start, plain.end)),
+                        }
+                    },
+                ));
+            }
             tokens.extend((reading != Reading::Disregarded).then_some(Token { start, end, entry }));
             tokens.sort_by_key(|token| token.start);
         }

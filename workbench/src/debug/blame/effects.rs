@@ -5,7 +5,9 @@ use std::sync::Arc;
 use unlc_runtime::probe::{Node, NodeId, Pass, State};
 
 use super::SourceRole;
-use super::slice::{Fact, Suspect};
+use super::facts::Fact;
+use super::slice::Suspect;
+use crate::Quoted;
 use crate::debug::layout::{self, STRING, names};
 
 /// Each node that is new or changed, after its earlier self.
@@ -70,7 +72,7 @@ pub fn written(before: &State, after: &State) -> Vec<Fact> {
 pub fn deed(pass: &Pass, suspect: &Suspect) -> String {
     let states = [suspect.step, suspect.step.saturating_sub(1)].map(|at| &pass.steps[at].state);
     let word = |id: &NodeId| {
-        format!("{:?}", states.iter().find_map(|state| state.node(*id)).map_or("", layout::label))
+        format!("{}", Quoted(states.iter().find_map(|state| state.node(*id)).map_or("", layout::label)))
     };
     let Some((fact, _)) = suspect.facts.first() else { return String::new() };
     match (suspect.role, fact) {

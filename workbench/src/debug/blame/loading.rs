@@ -4,7 +4,8 @@ use unlc_runtime::probe::{NodeId, Note, Pass, Relation, Step};
 use unlc_runtime::trace::Event;
 
 use super::SourceRole;
-use super::slice::{Deeds, Fact, Slice, Weight, Weights};
+use super::facts::{Fact, Weight, Weights};
+use super::slice::{Deeds, Slice};
 use crate::debug::layout::{self, HEADWORD, UW};
 
 /// What a source gets of a fact that another may as well have written, and of one that it only bears on.

@@ -7,7 +7,7 @@ use unlc_runtime::format::op::tag_in_rules;
 use unlc_runtime::probe::{Node, NodeId, Note, Pass, Relation};
 
 use super::effects;
-use super::slice::{Fact, Weight, Weights};
+use super::facts::{Fact, Weight, Weights};
 use crate::debug::ErrorKind;
 use crate::debug::flaws::Flaw;
 use crate::debug::layout::{self, HEADWORD, Ordering, Piece, STRING, UW, final_state};
@@ -202,6 +202,7 @@ impl<'r> Sower<'r> {
                 self.put(at, Fact::Spent(id), if is_inside { FAINT } else { LIKELY });
                 self.put(at, Fact::Any(id), if is_inside { FAINT } else { POSSIBLE });
             }
+            final_state(pass).relations().for_each(|left| self.put(at, Fact::Relation(left.clone()), SURE));
             self.lost(at, &words.to_lowercase());
         }
     }

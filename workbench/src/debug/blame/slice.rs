@@ -1,96 +1,17 @@
 //! The walk back through the steps. Each is visited once, so it takes time linear in steps × elements.
 
-use rustc_hash::FxHashMap;
 use unlc_runtime::Origin;
-use unlc_runtime::probe::{Copied, Derivation, Node, NodeId, Note, Pass, Relation, State, Step, StepKind};
+use unlc_runtime::probe::{Copied, NodeId, Note, Pass, State, Step, StepKind};
 
-use super::{SourceRole, effects, letters};
+use super::facts::{Fact, LEAST, Weight, Weights};
+use super::{SourceRole, effects};
 use crate::debug::layout::{self, HEADWORD, Ordering, STRING};
 use crate::debug::sentence::Run;
 
 /// How much of its weight a fact passes on to its earlier writers, and a step to what it copied or tested.
-const OVERWRITTEN: f64 = 0.5;
+pub const OVERWRITTEN: f64 = 0.5;
 const COPIED: f64 = 0.9;
-const TESTED: f64 = 0.35;
-/// Lighter sources are not reported.
-const LEAST: f64 = 0.03;
-
-/// Something about a state that a step can write.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Fact {
-    Exists(NodeId),
-    Gone(NodeId),
-    /// Their weights are kept one by one.
-    Letters(NodeId),
-    Text(NodeId, usize),
-    /// That it has, or lacks, a tag, an attribute or a value.
-    Feature(NodeId, String),
-    Relation(Relation),
-    Place(NodeId),
-    Before(NodeId, NodeId),
-    /// That one of its attributes or relations was worked on, which is when words for them are made.
-    Spent(NodeId),
-    Any(NodeId),
-    /// A token of the sentence, by its place.
-    Token(usize),
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Weight {
-    pub value: f64,
-    pub is_direct: bool,
-}
-
-impl Weight {
-    pub const NONE: Self = Self { value: 0.0, is_direct: false };
-
-    pub fn direct(value: f64) -> Self {
-        Self { value, is_direct: value > 0.0 }
-    }
-
-    pub fn times(self, factor: f64) -> Self {
-        Self { value: self.value * factor, ..self }
-    }
-
-    pub fn passed_on(self, factor: f64) -> Self {
-        Self { value: self.value * factor, is_direct: false }
-    }
-
-    pub fn max(self, other: Self) -> Self {
-        Self { value: self.value.max(other.value), is_direct: self.is_direct || other.is_direct }
-    }
-}
-
-/// The weights in one pass, for the state that the walk has come to.
-#[derive(Default)]
-pub struct Weights {
-    pub facts: FxHashMap<Fact, Weight>,
-    pub letters: FxHashMap<NodeId, Vec<Weight>>,
-}
-
-impl Weights {
-    pub fn of(&self, fact: &Fact) -> Weight {
-        match fact {
-            Fact::Letters(id) => self.letters.get(id).map_or(Weight::NONE, |own| letters::heaviest(own)),
-            fact => self.facts.get(fact).copied().unwrap_or_default(),
-        }
-    }
-
-    pub fn raise(&mut self, fact: Fact, weight: Weight) {
-        if weight.value >= LEAST {
-            let known = self.facts.entry(fact).or_default();
-            *known = known.max(weight);
-        }
-    }
-
-    pub fn raise_letters(&mut self, node: &Node, weight_at: impl Fn(usize) -> Weight) {
-        let own = self.letters.entry(node.id).or_default();
-        own.resize(node.texts[STRING].chars().count(), Weight::NONE);
-        own.iter_mut()
-            .zip(node.texts[STRING].char_indices())
-            .for_each(|(own, (byte, _))| *own = own.max(weight_at(byte)));
-    }
-}
+pub const TESTED: f64 = 0.35;
 
 /// A source, at the step where it weighs most.
 #[derive(Clone, Debug)]
@@ -181,68 +102,6 @@ impl Slice<'_> {
             self.credit(judge, SourceRole::DRule, vec![(fact, weight.passed_on(COPIED))]);
         }
         self.read(before, step, weight.passed_on(TESTED));
-    }
-
-    fn undo_letters(&mut self, before: &State, step: &Step) -> Deeds {
-        let mut deeds = Vec::new();
-        let mut ids: Vec<NodeId> = self.weights.letters.keys().copied().collect();
-        ids.sort_unstable();
-        for (id, new) in
-            ids.into_iter().filter_map(|id| Some((id, step.state.node(id)?.texts[STRING].as_str())))
-        {
-            let (mut own, mut new) = (self.weights.letters.remove(&id).unwrap_or_default(), new);
-            let mut edit = Weight::NONE;
-            for note in step.notes.iter().rev() {
-                if let Note::Inflected { node, form } = note
-                    && *node == id
-                {
-                    let inflected =
-                        form.operations.iter().rfind(|op| op.is_kept).map_or(&form.lemma, |op| &op.word);
-                    edit = edit.max(letters::undo(&mut own, inflected, new));
-                    edit = edit.max(self.undo_form(id, form, &mut own).times(0.05));
-                    new = &form.lemma;
-                }
-            }
-            let sources = sources_of(before, step, id);
-            let old: String = sources.iter().map(|node| node.texts[STRING].as_str()).collect();
-            let first = edit.max(letters::undo(&mut own, &old, new));
-            // A copy or a merge keeps the letters, but has a part in them.
-            let is_copy = sources.iter().any(|node| node.id != id);
-            deeds.push((
-                Fact::Letters(id),
-                first.max(letters::heaviest(&own).times(if is_copy { OVERWRITTEN } else { 0.0 })),
-            ));
-            let mut own = own.into_iter();
-            for node in sources {
-                let share: Vec<_> =
-                    node.texts[STRING].char_indices().map(|(byte, _)| byte).zip(own.by_ref()).collect();
-                let weight_at = |byte| {
-                    share.binary_search_by_key(&byte, |own| own.0).map_or(Weight::NONE, |at| share[at].1)
-                };
-                self.weights.raise_letters(node, weight_at);
-            }
-        }
-        deeds.retain(|deed| deed.1.value > 0.0);
-        deeds
-    }
-
-    /// Takes the letters back to the lemma. Returns the weight of the form as a whole.
-    fn undo_form(&mut self, id: NodeId, form: &Derivation, own: &mut Vec<Weight>) -> Weight {
-        let whole = letters::heaviest(own);
-        for (at, operation) in form.operations.iter().enumerate().rev() {
-            let old = form.operations[..at].iter().rfind(|op| op.is_kept).map_or(&form.lemma, |op| &op.word);
-            let weight = match operation.is_kept {
-                true => letters::undo(own, old, &operation.word).max(whole.passed_on(TESTED)),
-                false => whole.passed_on(TESTED * OVERWRITTEN),
-            };
-            operation.place.iter().for_each(|place| {
-                _ = self.credit(place, SourceRole::Paradigm, vec![(Fact::Letters(id), weight)])
-            });
-        }
-        for name in form.tags.iter().map(String::as_str).chain([unlc_runtime::format::morphology::PARADIGM]) {
-            self.weights.raise(Fact::Feature(id, name.to_owned()), whole.passed_on(TESTED));
-        }
-        whole
     }
 
     /// The step that first put two nodes in their order answers for it, and so does what `order` went by.
@@ -376,35 +235,6 @@ impl Slice<'_> {
                 }
                 _ => {}
             }
-        }
-    }
-}
-
-/// The nodes whose strings a node's string started as in a step.
-fn sources_of<'s>(before: &'s State, step: &Step, id: NodeId) -> Vec<&'s Node> {
-    let copied = step.notes.iter().filter_map(|note| match *note {
-        Note::Copied { node, from, what: Copied::Node | Copied::Text(STRING | HEADWORD) } if node == id => {
-            before.node(from)
-        }
-        _ => None,
-    });
-    before.node(id).map_or_else(|| copied.collect(), |own| vec![own])
-}
-
-impl Fact {
-    pub fn nodes(&self) -> Vec<NodeId> {
-        match *self {
-            Self::Relation(ref relation) => relation.arguments.clone(),
-            Self::Before(a, b) => vec![a, b],
-            Self::Token(_) => Vec::new(),
-            Self::Exists(id)
-            | Self::Gone(id)
-            | Self::Letters(id)
-            | Self::Text(id, _)
-            | Self::Feature(id, _)
-            | Self::Place(id)
-            | Self::Spent(id)
-            | Self::Any(id) => vec![id],
         }
     }
 }

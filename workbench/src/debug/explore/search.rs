@@ -127,14 +127,12 @@ fn first_fork(engine: &mut Engine<'_>, sentence: &Sentence, step: usize) -> Resu
         return Ok(0);
     }
     let mut probe = Probe::default();
-    probe.listed = 0..usize::MAX;
     _ = engine.probed(sentence, &mut probe);
     let last = steps(&probe.passes).count().saturating_sub(1);
     if step > last {
         return Err(Error::no_such("step", step, last));
     }
-    let is_later = |fork: &&Fork| step_number(&probe.passes, fork.pass, fork.step) >= step;
-    Ok(probe.forks.iter().find(is_later).map_or(usize::MAX, |fork| fork.number))
+    Ok(steps(&probe.passes).nth(step - 1).map_or(0, |before| before.2.forks))
 }
 
 impl Search<'_> {

@@ -4,7 +4,6 @@
 //! would do the same there, so few are compiled.
 
 use unlc_runtime::probe::{Node, NodeId, State, StepKind};
-use unlc_syntax::lines::quoted;
 
 use super::pattern::{self, Pattern};
 use super::{Lesson, Mark, Preference, shown};
@@ -70,13 +69,13 @@ fn selections(node: &Node) -> Vec<(Vec<String>, usize)> {
 impl Lesson {
     /// The most general answer that breaks no example or, if all that work do, the one that was tried last.
     pub fn propose(&mut self, workshop: &mut Workshop<'_>) -> Result<Option<(Vec<Mark>, Preference)>, Error> {
-        if let Some(text) = self.disregarded.as_deref().map(quoted) {
-            let rules = [
-                format!("({{SHEAD|\" \"}})({text})({{STAIL|\" \"}}):=()(\"\")();"),
-                format!("({text}):=(\"\");"),
-            ];
-            let tried = rules.iter().filter_map(|rule| self.check(workshop, rule).ok());
-            return Ok(tried.into_iter().find(|own| own.takes_effect).map(|own| (Vec::new(), own)));
+        if let Some(text) = self.disregarded.as_deref().map(pattern::string_test) {
+            let rule = format!(r#"({{SHEAD|"/\P{{L}}/"}})({text})({{STAIL|"/\P{{L}}/"}}):=()("")();"#);
+            return Ok(self
+                .check(workshop, &rule)
+                .ok()
+                .filter(|own| own.takes_effect)
+                .map(|own| (Vec::new(), own)));
         }
         let mut candidates: Vec<Candidate> =
             [false, true].into_iter().flat_map(|forbids| self.candidates(forbids)).collect();

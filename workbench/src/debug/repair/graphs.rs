@@ -35,6 +35,17 @@ fn rename(lead: &Lead<'_>, old: &str, new: &str, proposals: &mut Proposals) {
     }
 }
 
+/// Generation may have left a relation over because analysis gave it a label that it does not know there.
+pub fn relabel(case: &Case<'_>, lead: &Lead<'_>, proposals: &mut Proposals) {
+    const MOST_LABELS: usize = 6;
+    let Some(target) = case.run.probe.passes.iter().rfind(|pass| !pass.is_analysis) else { return };
+    let Some(left) = final_state(target).relations().next() else { return };
+    let mut known: Vec<&str> = unlc_compiler::known_relations().map(|known| known.0).collect();
+    known.retain(|label| *label != left.label && case.vocabulary.count(target, ["", label, "("]) > 0);
+    known.sort_by_key(|label| target.steps[0].state.relations().any(|own| own.label == *label));
+    known.iter().take(MOST_LABELS).for_each(|label| rename(lead, &left.label, label, proposals));
+}
+
 fn drop_attribute(lead: &Lead<'_>, attribute: &str, proposals: &mut Proposals) {
     let (text, bytes) = (&lead.site.text, lead.site.result_bytes());
     for at in occurrences(&text[bytes.clone()], attribute).map(|at| bytes.start + at) {

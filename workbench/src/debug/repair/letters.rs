@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use unlc_runtime::probe::{Derivation, Node, Note, Pass, Route};
+use unlc_runtime::probe::{Derivation, Node, Note, Pass};
 use unlc_syntax::lines::{bare_or_quoted, quoted};
 use unlc_syntax::rules::{Affix, ItemKind, Sign, Text};
 use unlc_syntax::{SourceKind, dictionary, morphology};
@@ -14,12 +14,12 @@ use super::site::line_bytes;
 use super::slots::{matched, slots};
 use super::vocabulary::occurrences;
 use super::{Reach, new_rules};
+use crate::Quoted;
+use crate::debug::SourceRole;
 use crate::debug::blame::{Fact, readings};
 use crate::debug::layout::{self, HEADWORD, STRING};
 use crate::debug::mistakes::common_ends;
-use crate::debug::sentence::Engine;
 use crate::debug::workshop::Addition;
-use crate::debug::{Sentence, SourceRole};
 
 pub struct WrongLetters<'m> {
     pub word: &'m Range<usize>,
@@ -37,7 +37,7 @@ fn affix<'t>(old: &'t str, new: &str) -> Option<(String, &'t str)> {
     }
 }
 
-fn derivation<'r>(pass: &'r Pass, node: &Node) -> Option<&'r Derivation> {
+pub fn derivation<'r>(pass: &'r Pass, node: &Node) -> Option<&'r Derivation> {
     pass.steps.iter().flat_map(|step| &step.notes).find_map(|note| match note {
         Note::Inflected { node: id, form } if *id == node.id => Some(form),
         _ => None,
@@ -149,7 +149,7 @@ impl WrongLetters<'_> {
         proposals.precede(
             lead,
             vec![left.adding(&condition), splice],
-            format!("add a rule for the ending {ending:?}"),
+            format!("add a rule for the ending {ending}", ending = Quoted(&ending)),
             Reach::General,
             0.55,
         );
@@ -167,18 +167,11 @@ impl WrongLetters<'_> {
     ) -> Option<()> {
         lead.nodes(|fact| matches!(fact, Fact::Letters(_))).contains(&node.id).then_some(())?;
         let (literal, old) = (literals::of(lead).into_iter().next()?, &node.texts[HEADWORD]);
-        let sentence = Sentence::analysis(&lead.pass.language, wanted);
-        let run = Engine::new(case.bundle, &sentence)
-            .and_then(|mut engine| engine.run(&sentence, &Route::default()))
-            .ok();
-        let offers = run
-            .iter()
-            .flat_map(|run| &run.probe.passes)
-            .flat_map(|pass| &pass.offers)
-            .filter(|offer| offer.characters == (0..wanted.chars().count()));
+        let offers = super::entries::offers(case, &lead.pass.language, wanted);
         let same_class =
             |offer: &&unlc_runtime::probe::Offer| offer.node.features.first() == node.features.first();
         let mut lemmas: Vec<_> = offers
+            .iter()
             .filter(same_class)
             .map(|offer| (offer.node.texts[HEADWORD].clone(), offer.entry.clone()))
             .collect();
@@ -251,7 +244,11 @@ impl WrongLetters<'_> {
         }
         proposals.push_last_resort(
             Some(edit),
-            format!("make {wanted:?} an irregular form of {lemma:?}"),
+            format!(
+                "make {wanted} an irregular form of {lemma}",
+                wanted = Quoted(&wanted),
+                lemma = Quoted(&lemma)
+            ),
             Reach::Word,
             0.4,
         );
@@ -276,8 +273,9 @@ fn fields_for(
     });
     let end =
         dictionary::lines(written).next().and_then(|line| line.entry.ok()).map_or(0, |entry| entry.span.end);
+    let ranks = Some(&written[..end]).filter(|entry| entry.trim_end_matches([';', ' ']).ends_with('>'));
     let commas: Vec<usize> =
-        written[..end].rmatch_indices(',').take(2).map(|found| start + found.0).collect();
+        ranks.unwrap_or_default().rmatch_indices(',').take(2).map(|found| start + found.0).collect();
     let frequency =
         if let [second, first] = commas[..] { Some((first + 1..second, "0".to_owned())) } else { None };
     copied.into_iter().chain(frequency).collect()
@@ -306,6 +304,13 @@ impl Mender for WrongLetters<'_> {
 
     fn add(&self, case: &Case<'_>, proposals: &mut Proposals) {
         let Some((piece, node, wanted)) = self.node(case) else { return };
+        let (pass, string) = (case.pass(piece), &node.texts[STRING]);
+        if piece.bytes.start == pass.offset && wanted != *string && small(&wanted) == *string {
+            let inflects = if derivation(pass, node).is_some() { "!INFLECT," } else { "" };
+            let rule = format!(r#"(SHEAD)(%x,"/\p{{Ll}}.*/"):=()(%x,{inflects}!CAPITALIZE);"#);
+            let title = "add a rule that starts with a capital".to_owned();
+            proposals.push(Some(new_rules::at_end(pass, rule)), title, Reach::General, 1.0);
+        }
         if let Some(form) = derivation(case.pass(piece), node)
             .filter(|form| !is_another_word(&form.lemma, &wanted) || common_ends(&form.lemma, &wanted).0 > 0)
         {

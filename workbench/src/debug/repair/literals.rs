@@ -5,10 +5,11 @@ use std::ops::Range;
 use unlc_runtime::probe::Note;
 use unlc_syntax::lines::{bare_or_quoted, quoted, quoted_length, unquoted};
 use unlc_syntax::morphology::{self, Operation, Piece, Statement};
-use unlc_syntax::{At, dictionary};
+use unlc_syntax::{At, SourceKind, dictionary};
 
 use super::case::{Case, Lead, Proposals};
 use super::slots::Splice;
+use crate::Quoted;
 use crate::debug::SourceRole;
 use crate::debug::blame::{Fact, readings};
 use crate::debug::layout::{self, UW};
@@ -101,20 +102,29 @@ fn scanned(text: &str, bytes: Range<usize>) -> Vec<Literal> {
 
 /// The affixes and whole forms in a line of a paradigm, as far as they went into a word.
 fn in_chains(lead: &Lead<'_>) -> Vec<Literal> {
-    fn collect(operations: &[At<Operation>], literals: &mut Vec<Literal>) {
+    fn collect(source: &str, operations: &[At<Operation>], literals: &mut Vec<Literal>) {
         for At { value, span } in operations {
             let literal = |bytes, text: &String, quoting| Literal { bytes, text: text.clone(), quoting };
             match value {
                 Operation::Whole(text) => literals.push(literal(span.range(), text, Quoting::Quotes)),
-                Operation::FirstWord(inner) => collect(inner, literals),
-                Operation::AddSuffix(pieces) | Operation::AddPrefix(pieces) => {
-                    let is_suffix = usize::from(matches!(value, Operation::AddSuffix(_)));
-                    if let [Piece::Text(text)] = &pieces[..] {
-                        literals.push(literal(
-                            span.start + is_suffix..span.end + is_suffix - 1,
-                            text,
-                            Quoting::WhereNeeded,
-                        ));
+                Operation::FirstWord(inner) => collect(source, inner, literals),
+                Operation::AddSuffix(pieces)
+                | Operation::AddPrefix(pieces)
+                | Operation::Replace { new: pieces, .. } => {
+                    let (written, mut end) = (&source[span.range()], span.range().len());
+                    for piece in pieces.iter().rev() {
+                        let Piece::Text(text) = piece else { continue };
+                        let spellings = [quoted(text), text.clone()];
+                        let found =
+                            spellings.iter().find_map(|own| Some((written[..end].rfind(own)?, own.len())));
+                        if let Some((at, length)) = found {
+                            literals.push(literal(
+                                span.start + at..span.start + at + length,
+                                text,
+                                Quoting::WhereNeeded,
+                            ));
+                            end = at;
+                        }
                     }
                 }
                 _ => {}
@@ -139,7 +149,7 @@ fn in_chains(lead: &Lead<'_>) -> Vec<Literal> {
         };
         let variants =
             definitions.iter().flat_map(|definition| &definition.cases).flat_map(|case| &case.variants);
-        variants.for_each(|operations| collect(operations, &mut literals));
+        variants.for_each(|operations| collect(&lead.site.text, operations, &mut literals));
     }
     let forms = lead
         .step
@@ -300,6 +310,23 @@ fn seems_sound(case: &Case<'_>, lead: &Lead<'_>, old: &str, new: &str) -> bool {
             && !new.contains(' ')
 }
 
+/// A suffix whose letters change from one text of a harmony to another needs that harmony's placeholder.
+fn harmonised(case: &Case<'_>, lead: &Lead<'_>, old: &str, new: &str) -> Option<String> {
+    let (start, end) = common_ends(old, new);
+    let differing = [old, new].map(|text| &text[start..text.len() - end]);
+    (lead.site.role == SourceRole::Paradigm && new.chars().all(char::is_alphabetic)).then_some(())?;
+    let files = case.vocabulary.files(&lead.pass.language, SourceKind::Morphology).into_iter();
+    let files = files.filter(|file| file.1.contains("harmony"));
+    files.flat_map(|file| morphology::parse(&file.1).statements).find_map(|statement| match statement.value {
+        Statement::Harmony(name, choices)
+            if differing.iter().all(|own| choices.iter().any(|choice| choice.0 == *own)) =>
+        {
+            Some(format!("{}{{{}}}{}", &new[..start], name.value, &new[new.len() - end..]))
+        }
+        _ => None,
+    })
+}
+
 pub fn respell(case: &Case<'_>, lead: &Lead<'_>, mistake: &Mistake, proposals: &mut Proposals) {
     const MOST_SPELLINGS: usize = 3;
     let is_entry = matches!(lead.site.role, SourceRole::Entry | SourceRole::Expression);
@@ -310,9 +337,15 @@ pub fn respell(case: &Case<'_>, lead: &Lead<'_>, mistake: &Mistake, proposals: &
         // Another word is given an entry of its own.
         let spellings = spellings.iter().filter(|new| !(is_entry && is_another_word(&literal.text, new)));
         for (rank, new) in (1..).zip(spellings.take(MOST_SPELLINGS)) {
+            if let Some(suffix) = harmonised(case, lead, &literal.text, new) {
+                let deed = format!("write {suffix} for {}", literal.text);
+                proposals.revise(lead, vec![(literal.bytes.clone(), suffix)], deed, prior * 1.1);
+            }
             let is_sound = is_entry && literal.is_headword() && seems_sound(case, lead, &literal.text, new);
-            let (deed, prior) =
-                (format!("write {new:?} for {:?}", literal.text), if is_sound { 0.2 } else { prior });
+            let (deed, prior) = (
+                format!("write {new} for {}", Quoted(&literal.text), new = Quoted(&new)),
+                if is_sound { 0.2 } else { prior },
+            );
             if let Some(proposal) =
                 proposals.revise(lead, vec![literal.set(new)], deed, prior / f64::from(rank))
             {

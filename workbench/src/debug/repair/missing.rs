@@ -11,10 +11,11 @@ use super::case::{Case, Edit, Lead, Mender, Proposals};
 use super::literals::small;
 use super::places::Places;
 use super::slots::{Handle, Slot, Splice, slots};
-use super::{Reach, new_rules};
+use super::{Reach, graphs, new_rules};
+use crate::Quoted;
 use crate::debug::SourceRole;
 use crate::debug::blame::{Fact, readings};
-use crate::debug::layout::STRING;
+use crate::debug::layout::{self, STRING};
 
 pub struct MissingWord<'m> {
     gap: &'m Range<usize>,
@@ -151,7 +152,7 @@ impl<'m> MissingWord<'m> {
                     ));
                 }
             }
-            proposals.revise(lead, splices, format!("make {:?}, by `{label}`,", self.words), prior);
+            proposals.revise(lead, splices, format!("make {}, by `{label}`,", Quoted(&self.words)), prior);
         }
     }
 
@@ -186,7 +187,7 @@ impl<'m> MissingWord<'m> {
                 proposals.revise(
                     lead,
                     with((at..at, self.terms(case, lead.pass, is_before))),
-                    format!("make {:?}", self.words),
+                    format!("make {}", Quoted(&self.words)),
                     0.8,
                 );
             }
@@ -209,9 +210,7 @@ impl<'m> MissingWord<'m> {
         const MOST_RULES: usize = 40;
         let (files, known) = (case.vocabulary.rule_files(pass), proposals.all.len());
         let is_about_sentence = |item: &str| {
-            pass.steps
-                .iter()
-                .any(|step| step.state.0.iter().any(|node| crate::debug::layout::has(node, item)))
+            pass.steps.iter().any(|step| step.state.0.iter().any(|node| layout::has(node, item)))
         };
         for (file, text) in files.iter().filter(|file| {
             !unlc_compiler::is_standard(file.0) && self.spellings.iter().any(|own| file.1.contains(own))
@@ -258,10 +257,13 @@ impl Mender for MissingWord<'_> {
                 proposals.revise(
                     lead,
                     vec![(at..at, format!(" {}", self.words))],
-                    format!("add {:?}", self.words),
+                    format!("add {}", Quoted(&self.words)),
                     0.5,
                 );
             }
+        }
+        if lead.pass.is_analysis {
+            graphs::relabel(case, lead, proposals);
         }
         if lead.site.rule().is_none() {
             return;
@@ -309,7 +311,7 @@ impl Mender for MissingWord<'_> {
             new_rules::on_attribute(
                 case,
                 (piece, node),
-                &format!("makes {:?}", self.words),
+                &format!("makes {}", Quoted(&self.words)),
                 proposals,
                 |own| match is_before {
                     true => format!("{word}{blank}({own})"),

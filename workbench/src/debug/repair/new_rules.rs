@@ -7,9 +7,12 @@ use unlc_syntax::lines::quoted;
 
 use super::Reach;
 use super::case::{Case, Edit, Proposals};
+use super::letters::derivation;
 use super::literals::corrections;
+use crate::Quoted;
+use crate::debug::ErrorKind;
 use crate::debug::layout::{self, HEADWORD, Piece, STRING};
-use crate::debug::learn::is_writable;
+use crate::debug::learn::{is_writable, string_test};
 use crate::debug::mistakes::Mistake;
 use crate::debug::workshop::Addition;
 
@@ -29,7 +32,7 @@ pub fn at_end(pass: &Pass, text: String) -> Edit {
 pub fn headword(node: &Node) -> String {
     let own = &node.texts[HEADWORD];
     if own.is_empty() || own.contains(['[', ']']) || own.starts_with(['%', '/']) {
-        quoted(&node.texts[STRING])
+        string_test(&node.texts[STRING])
     } else {
         format!("[{own}]")
     }
@@ -74,11 +77,13 @@ pub fn on_attribute(
         .filter(|name| name.starts_with('@') && *name != "@entry" && is_writable(name) && !is_tested(name))
     {
         let rule = format!("(%x,{},{name}):={};", class(node), right(&format!("%x,-{name}")));
+        // A word that is missing beside it is likelier to be its own than that of another rule.
+        let promise = if proposals.kind == ErrorKind::Missing { 1.0 } else { 0.5 };
         let proposal = proposals.push(
             Some(at_end(pass, rule)),
             format!("add a rule for {name} that {deed}"),
             Reach::General,
-            0.5,
+            promise,
         );
         proposal
             .into_iter()
@@ -131,6 +136,15 @@ pub fn exchange(case: &Case<'_>, first: &Range<usize>, second: &Range<usize>, pr
     }
 }
 
+/// A word that is yet to be inflected is told by the tags of its form.
+fn wording_test(pass: &Pass, node: &Node) -> String {
+    let is_pending =
+        pass.steps.last().is_some_and(|step| step.kind == StepKind::Inflect && step.rule.is_none());
+    let tags = derivation(pass, node).filter(|_| is_pending).into_iter().flat_map(|form| &form.tags);
+    tags.filter(|tag| is_writable(tag))
+        .fold(string_test(&node.texts[STRING]), |test, tag| format!("{test},{tag}"))
+}
+
 /// Replaces the very words, alone or with a neighbour.
 pub fn reword(case: &Case<'_>, mistake: &Mistake, proposals: &mut Proposals) {
     let text = case.text();
@@ -159,18 +173,20 @@ pub fn reword(case: &Case<'_>, mistake: &Mistake, proposals: &mut Proposals) {
             continue;
         };
         let (pass, row) = (case.pass(a), layout::row(last_state(case.pass(a)), TOP));
-        let nodes = row.iter().skip_while(|node| node.id != a.node).take(
-            row.iter().position(|node| node.id == b.node).map_or(0, |end| end + 1)
-                - row.iter().position(|node| node.id == a.node).unwrap_or(0),
-        );
-        let left: String = nodes.map(|node| format!("({})", quoted(&node.texts[STRING]))).collect();
+        let [start, end] = [a, b].map(|piece| row.iter().position(|node| node.id == piece.node));
+        let Some(nodes) = start.zip(end).and_then(|(start, end)| row.get(start..=end)) else { continue };
+        let left: String = nodes.iter().map(|node| format!("({})", wording_test(pass, node))).collect();
         let Some((before, after)) =
             text.get(a.bytes.start..bytes.start).zip(text.get(bytes.end..b.bytes.end))
         else {
             continue;
         };
         let wanted = [before, &new, after].concat();
-        let title = format!("add a rule that writes {wanted:?} for {:?}", &text[a.bytes.start..b.bytes.end]);
+        let title = format!(
+            "add a rule that writes {wanted} for {}",
+            Quoted(&text[a.bytes.start..b.bytes.end]),
+            wanted = Quoted(&wanted)
+        );
         proposals.push_last_resort(
             Some(at_end(pass, format!("{left}:=({});", quoted(&wanted)))),
             title,

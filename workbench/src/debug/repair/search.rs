@@ -5,12 +5,12 @@ use std::time::Instant;
 
 use rustc_hash::FxHashSet;
 
-use super::case::{Case, Edit, Proposal};
+use super::case::{Case, Edit, Proposal, Proposals};
 use super::vocabulary::Vocabulary;
-use super::{Effort, Reach, Repair, narrowing};
+use super::{Effort, Reach, Repair, entries, narrowing};
 use crate::debug::sentence::{Run, steps};
 use crate::debug::workshop::{Build, Evidence, Stop};
-use crate::debug::{Change, Error, Goal, Output, Sentence, Trial, Workshop, blame, layout, learn};
+use crate::debug::{Change, Error, ErrorKind, Goal, Output, Sentence, Trial, Workshop, blame, layout, learn};
 
 /// How many errors of one sentence are mended one after another.
 const MOST_PARTS: usize = 4;
@@ -123,7 +123,9 @@ impl Search<'_, '_> {
             pieces: &pieces,
             vocabulary: &vocabulary,
         };
-        let mut proposals = Vec::new();
+        let mut of_entries = Proposals { all: Vec::new(), kind: ErrorKind::Letters, heaviest: 1.0 };
+        entries::propose(&case, &mut of_entries);
+        let mut proposals = of_entries.all;
         for problem in blame::errors(&self.run, self.goal) {
             let suspects = blame::suspects(&bundle, &self.run, &problem, Some(&self.evidence));
             // An error whose suspects the examples clear is likely to be the effect of another.
@@ -188,7 +190,12 @@ impl Search<'_, '_> {
         let Some((build, output)) = self.result_of(&change) else { return Ok(()) };
         let (distance, before) = (self.goal.distance(&output), self.goal.distance(&self.run.output));
         if distance == 0 || self.aim == Aim::Improve && distance < before {
-            let Proposal { title, kind, reach, .. } = proposal.clone();
+            let Proposal { mut title, kind, reach, .. } = proposal.clone();
+            title.extend(
+                self.workshop
+                    .sharing(&change)
+                    .map(|codes| format!(", whose file serves {}", codes.join(" and "))),
+            );
             let repair = Repair {
                 title,
                 errors: vec![kind],
@@ -206,7 +213,8 @@ impl Search<'_, '_> {
     }
 
     fn keep(&mut self, mut found: Found) -> Result<(), Error> {
-        found.note(&self.workshop.compare(&found.build, self.sentence, Stop::AtFirstBroken)?);
+        let counts_own = !self.goal.is_met(&found.repair.output);
+        found.note(&self.workshop.compare(&found.build, self.sentence, counts_own, Stop::AtFirstBroken)?);
         self.found.push(found);
         Ok(())
     }
@@ -247,7 +255,13 @@ impl Search<'_, '_> {
             let Some((build, _)) = self.result_of(&first).filter(|_| !self.budget.is_spent()) else {
                 continue;
             };
-            if self.workshop.compare(&build, self.sentence, Stop::AtFirstBroken)?.broken().next().is_some() {
+            if self
+                .workshop
+                .compare(&build, self.sentence, false, Stop::AtFirstBroken)?
+                .broken()
+                .next()
+                .is_some()
+            {
                 continue;
             }
             let Self { workshop, sentence, goal, aim, budget, .. } = self;
@@ -268,24 +282,33 @@ impl Search<'_, '_> {
         Ok(())
     }
 
-    /// The first is the same however many are wanted. The examples are run to their end only for those that may be shown.
+    /// The order is the same however many are wanted. Only a few are run on the examples to their end.
     fn ranked(mut self) -> Result<Vec<Repair>, Error> {
-        const MOST_COUNTED: usize = 3;
+        const MOST_SPARE: usize = 6;
+        const MOST_COUNTED: usize = 5;
         let (wanted, settled) = (self.budget.effort.repairs.max(1), usize::from(self.best().is_some()));
         self.found.sort_by_key(rank);
-        for proposal in std::mem::take(&mut self.spare).into_iter().take(MOST_FURTHER) {
-            if self.found.len() < wanted && !self.budget.is_spent() {
-                self.try_one(proposal)?;
+        if wanted > settled {
+            // With few examples, the user alone knows whether the word is an exception.
+            let best =
+                self.best().and_then(|found| found.proposal.as_ref()).filter(|_| self.aim == Aim::Mend);
+            let exceptions = best.into_iter().flat_map(|proposal| narrowing::narrowed(&self.run, proposal));
+            let exceptions: Vec<_> =
+                exceptions.filter(|proposal| proposal.reach == Reach::Word).take(2).collect();
+            self.spare.splice(..0, exceptions);
+            for proposal in std::mem::take(&mut self.spare).into_iter().take(MOST_SPARE) {
+                if !self.budget.is_spent() {
+                    self.try_one(proposal)?;
+                }
             }
+            self.found[settled..].sort_by_key(rank);
+            let harmless = self.found.partition_point(|found| found.repair.broken.is_empty());
+            self.found.truncate(harmless + if self.aim == Aim::Mend { MOST_COUNTED } else { 0 });
+            for found in &mut self.found[harmless..] {
+                found.note(&self.workshop.compare(&found.build, self.sentence, false, Stop::AtEnd)?);
+            }
+            self.found[harmless..].sort_by_key(rank);
         }
-        self.found[settled..].sort_by_key(rank);
-        self.found.truncate(if settled == 0 { wanted.max(MOST_COUNTED) } else { wanted });
-        for found in
-            self.found.iter_mut().filter(|found| !found.repair.broken.is_empty() && self.aim == Aim::Mend)
-        {
-            found.note(&self.workshop.compare(&found.build, self.sentence, Stop::AtEnd)?);
-        }
-        self.found[settled..].sort_by_key(rank);
         self.found.truncate(wanted);
         Ok(self.found.into_iter().map(|found| found.repair).collect())
     }

@@ -9,9 +9,11 @@ use super::Reach;
 use super::case::{Case, Lead, Mender, Proposals};
 use super::new_rules::{self, class};
 use super::slots::{Splice, rows, slots, unsigned};
+use crate::Quoted;
 use crate::debug::SourceRole;
 use crate::debug::blame::Fact;
 use crate::debug::layout::{HEADWORD, STRING};
+use crate::debug::learn::string_test;
 
 pub struct SuperfluousWord<'m> {
     pub words: &'m Range<usize>,
@@ -110,12 +112,8 @@ impl Mender for SuperfluousWord<'_> {
             return;
         };
         let Some((_, next)) = next.first().filter(|_| piece.bytes == *self.words) else { return };
-        let rule = format!(
-            "({})(\" \")(%x,{}):=(%x);",
-            unlc_syntax::lines::quoted(&node.texts[STRING]),
-            class(next)
-        );
-        let title = format!("add a rule that drops {:?} before {}", node.texts[STRING], class(next));
+        let rule = format!("({})(\" \")(%x,{}):=(%x);", string_test(&node.texts[STRING]), class(next));
+        let title = format!("add a rule that drops {} before {}", Quoted(&node.texts[STRING]), class(next));
         proposals.push_last_resort(Some(new_rules::at_end(case.pass(piece), rule)), title, Reach::Word, 0.1);
     }
 }

@@ -6,6 +6,7 @@ use unlc_runtime::probe::{self, Fork, Matter, Node, NodeId, Note, Offer, State, 
 use unlc_runtime::trace::Event;
 
 use super::{Choice, Token, Walk};
+use crate::Quoted;
 use crate::debug::error::numbered;
 use crate::debug::explore::described;
 use crate::debug::{Error, layout};
@@ -27,7 +28,7 @@ fn choices(fork: Option<&Fork>) -> Vec<Choice> {
 
 /// Each scope on a line: its list, and its relations.
 fn outline(state: &State) -> impl Iterator<Item = String> {
-    let name = |id: &NodeId| format!("{:?}#{id}", state.node(*id).map_or("", layout::label));
+    let name = |id: &NodeId| format!("{}#{id}", Quoted(state.node(*id).map_or("", layout::label)));
     state.0.iter().filter(|scope| !(scope.list.is_empty() && scope.relations.is_empty())).map(move |scope| {
         let relations = scope.relations.iter().map(|own| {
             format!("{}({})", own.label, own.arguments.iter().map(name).collect::<Vec<_>>().join("; "))
@@ -45,7 +46,9 @@ impl Walk {
             write!(f, "step {} of {}: ", self.position, self.last())?;
             match (&step.rule, step.kind) {
                 (Some(rule), _) => writeln!(f, "{rule}  {}", rule.excerpt()),
-                (None, StepKind::Load) if pass.is_analysis => writeln!(f, "the words of {:?}", pass.sentence),
+                (None, StepKind::Load) if pass.is_analysis => {
+                    writeln!(f, "the words of {}", Quoted(&pass.sentence))
+                }
                 (None, StepKind::Load) => writeln!(f, "the words of the graph, in {}", pass.language),
                 (None, _) => writeln!(f, "inflection"),
             }?;
@@ -53,7 +56,9 @@ impl Walk {
                 Event::Rewrite { changes, .. } => {
                     changes.iter().try_for_each(|change| writeln!(f, "  {}", described_change(change)))
                 }
-                Event::Inflect { node, form, .. } => writeln!(f, "  {:?} → {form:?}", node.text),
+                Event::Inflect { node, form, .. } => {
+                    writeln!(f, "  {} → {form}", Quoted(&node.text), form = Quoted(&form))
+                }
                 _ => Ok(()),
             })
         })
@@ -64,9 +69,9 @@ impl Walk {
         let state = &self.pass().steps[self.place().1].state;
         let nodes = state.0.iter().filter(|node| with_nodes && node.id != TOP);
         outline(state)
-            .chain(
-                nodes.map(|node| format!("#{} {:?} {}", node.id, node.texts[layout::STRING], reading(node))),
-            )
+            .chain(nodes.map(|node| {
+                format!("#{} {} {}", node.id, Quoted(&node.texts[layout::STRING]), reading(node))
+            }))
             .collect()
     }
 

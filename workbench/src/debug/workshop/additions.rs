@@ -43,6 +43,7 @@ impl Workshop<'_> {
     }
 
     /// A change to the grammar, followed by one that stores a result as an example or corrects the sentence's own.
+    /// An example cannot have a topic, so a sentence with one is not stored.
     pub fn storing(
         &mut self,
         change: &Change,
@@ -62,15 +63,22 @@ impl Workshop<'_> {
             text.split('\n').map(|line| format!("{mark} {line}").trim_end().to_owned() + "\n").collect()
         };
         let result = marked('=', output.text.trim());
-        if let Some(Member { file, example, .. }) =
-            self.present.suite.members.iter().find(|own| own.is_of(sentence))
-        {
-            let (text, span) = (self.text(file).unwrap_or_default(), example.expected.span);
-            let is_right =
-                Goal::new(sentence, &example.expected.join("\n")).is_ok_and(|goal| goal.is_met(output));
-            let line_end = if text[..span.start].ends_with('\n') { "" } else { "\n" };
-            let corrected = [&text[..span.start], line_end, &result, &text[span.end..]].concat();
-            return Ok(if is_right { Change::default() } else { self.rewriting(file, &corrected) });
+        let members = self.present.suite.members.iter();
+        let own: Vec<_> = members.rev().filter(|own| own.is_of(sentence)).collect();
+        if !own.is_empty() || sentence.topic.is_some() {
+            let is_right = |own: &Member| {
+                Goal::new(sentence, &own.example.expected.join("\n")).is_ok_and(|goal| goal.is_met(output))
+            };
+            let mut change = Change::default();
+            // From the last on, so that the spans of the others hold.
+            for Member { file, example, .. } in own.into_iter().filter(|own| !is_right(own)) {
+                let text = change.0.get(&**file).map(|own| own.after.clone()).or_else(|| self.text(file));
+                let (text, span) = (text.unwrap_or_default(), example.expected.span);
+                let line_end = if text[..span.start].ends_with('\n') { "" } else { "\n" };
+                let corrected = [&text[..span.start], line_end, &result, &text[span.end..]].concat();
+                change = change.then(self.rewriting(file, &corrected));
+            }
+            return Ok(change);
         }
         let heading = match &sentence.task {
             Task::Translate(from, to) => format!("[translate {from} {to}]"),
@@ -121,6 +129,17 @@ impl Workshop<'_> {
                 .or_insert(Item::Value(Array::new().into()));
         }
         let list = item.as_array_mut().ok_or_else(refusal)?;
+        // Without a comma, the end of the list belongs to its last item, and would come before the new one.
+        let end = list
+            .iter()
+            .last()
+            .and_then(|last| last.decor().suffix()?.as_str())
+            .unwrap_or_default()
+            .to_owned();
+        if !list.trailing_comma() && !end.is_empty() {
+            list.iter_mut().last().into_iter().for_each(|last| last.decor_mut().set_suffix(""));
+            list.set_trailing(end);
+        }
         let indent = list.iter().last().and_then(|last| last.decor().prefix()?.as_str()?.rsplit_once('\n'));
         match indent.map(|(_, indent)| format!("\n{indent}")) {
             // The comment of the last line belongs to the end of the list, and must stay on its line.

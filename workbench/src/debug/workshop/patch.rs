@@ -12,15 +12,20 @@ impl Workshop<'_> {
         for (line, text) in parts(&patch) {
             let wrong = |problem: String| Error::request(format!("line {line} of the patch: {problem}"));
             let part = diffy::Patch::from_str(&text).map_err(|error| wrong(error.to_string()))?;
-            let path = part.modified().unwrap_or_default();
+            let path = part.modified().unwrap_or_default().trim_end();
             let name = match (self.named_by(path), part.original()) {
+                (_, Some("/dev/null")) => path.trim_start_matches("b/").trim_start_matches("../"),
                 (Some(name), _) => name,
-                (None, Some("/dev/null")) => path.trim_start_matches("b/").trim_start_matches("../"),
                 (None, _) => return Err(wrong(format!("the project has no file `{path}`"))),
             };
             let old = change.0.get(name).map(|revision| revision.after.clone()).or_else(|| self.text(name));
             let new = diffy::apply(old.as_deref().unwrap_or_default(), &part);
-            let new = new.map_err(|error| wrong(format!("it does not fit {name} ({error})")))?;
+            let new = new.map_err(|error| match change.0.contains_key(name) {
+                true => wrong(format!(
+                    "it does not fit {name} after the earlier parts; keep only one of several repairs"
+                )),
+                false => wrong(format!("it does not fit {name} ({error})")),
+            })?;
             change = change.then(self.rewriting(name, &new));
         }
         if change.is_empty() {
@@ -40,7 +45,9 @@ impl Workshop<'_> {
 
 /// The diff of each file, after the number of its first line. What stands between them is passed over.
 fn parts(patch: &str) -> Vec<(usize, String)> {
-    let lines: Vec<&str> = patch.lines().collect();
+    let mut lines: Vec<&str> = patch.lines().collect();
+    // An empty line of context is one blank.
+    while lines.pop_if(|line| *line != " " && line.trim().is_empty()).is_some() {}
     let (mut parts, mut is_inside) = (Vec::<(usize, String)>::new(), false);
     for (at, line) in lines.iter().enumerate() {
         if line.starts_with("--- ") && lines.get(at + 1).is_some_and(|next| next.starts_with("+++ ")) {

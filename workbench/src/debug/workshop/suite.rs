@@ -71,14 +71,17 @@ impl Member {
             matches!(example.task, Task::Generate(_))
                 && Sentence::of_example(example).is_some_and(|own| own.text() == sentence.text())
         };
-        example.task == sentence.task && (as_given() || as_graph())
+        example.task == sentence.task && sentence.topic.is_none() && (as_given() || as_graph())
     }
 
     /// `runner` must be that of the present sources.
     pub fn baseline(&self, runner: &mut Runner<'_>) -> &Baseline {
         self.baseline.get_or_init(|| {
             let mut recording = Recording::Sources(Box::default());
-            let passed = runner.outcome(&self.example, &mut recording).passed;
+            let outcome = runner.outcome(&self.example, &mut recording);
+            // Recording counts as work, and so may pass a limit that a plain run keeps.
+            let passed = outcome.passed
+                || outcome.actual.is_err() && runner.outcome(&self.example, &mut Recording::Nothing).passed;
             let Probe { passes, normalizers, analyses, .. } =
                 if let Recording::Sources(probe) = recording { *probe } else { Probe::default() };
             let sources = steps(&passes).map(|step| step.2).flat_map(Step::sources).chain(&normalizers);

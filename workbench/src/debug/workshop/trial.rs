@@ -126,17 +126,20 @@ impl Workshop<'_> {
         Ok(Trial { examples: examples.into_iter().map(|found| found.1).collect() })
     }
 
-    /// The examples that a build breaks, and those of the sentence's kin that it mends.
+    /// The examples that a build breaks, and those of the sentence's kin that it mends. The sentence's own
+    /// example does not count where it is going to be corrected.
     pub(in crate::debug) fn compare(
         &self,
         build: &Build,
         sentence: &Sentence,
+        counts_own: bool,
         stop: Stop,
     ) -> Result<Trial, Error> {
         let (suite, present) = (&self.present.suite, &*self.present.build.bundle);
         let (kin, altered) = (suite.kin(sentence), Altered::between(&self.present.build, build));
         let steps = suite.baselines(&kin, present).iter().map(|known| known.steps).max().unwrap_or(0);
-        let mut places = suite.places(|member| altered.affects(member) && !member.is_of(sentence));
+        let mut places =
+            suite.places(|member| altered.affects(member) && (counts_own || !member.is_of(sentence)));
         let fragile = suite.fragile.lock().map(|fragile| fragile.clone()).unwrap_or_default();
         // Examples of one topic stand together, so a stride meets a broken one sooner.
         places.sort_by_key(|at| (!fragile.contains(at), at % 32));
@@ -163,6 +166,14 @@ impl Workshop<'_> {
         _ = suite.fragile.lock().map(|mut fragile| fragile.extend(broken.map(|found| found.0)));
         changed.sort_by_key(|found| found.0);
         Ok(Trial { examples: changed.into_iter().map(|found| found.1).collect() })
+    }
+
+    /// The sentence's own example, if it has one that passes. A D-rule that changes the result will make it fail.
+    pub fn passing_example(&self, sentence: &Sentence) -> Option<Stored> {
+        let Member { file, example, .. } =
+            self.present.suite.members.iter().find(|own| own.is_of(sentence))?;
+        let outcome = Runner::new(&self.present.build.bundle).outcome(example, &mut Recording::Nothing);
+        outcome.passed.then(|| Stored { file: file.to_string(), outcome, passed_before: true })
     }
 
     pub(in crate::debug) fn sentence_of(&self, stored: &Stored) -> Option<Sentence> {
