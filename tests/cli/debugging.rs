@@ -148,3 +148,13 @@ fn without_sources_only_what_changes_them_is_refused() {
     let run = folder.run(&format!("repair {TASK} --reference x"), "the dog");
     assert!(run.status == 2 && run.err.contains("extends"), "{run:?}");
 }
+
+#[test]
+fn a_disregarded_word_does_not_sway_its_neighbours_and_saving_loses_nothing() {
+    let folder = Folder::starter();
+    folder.write("unl.toml", folder.read("unl.toml").replace("examples = [\"examples.txt\"]\n", ""));
+    let transcript = folder.ok(&format!("step {TASK} the~um~cat"), "disregard 2\nsave\naccept\n");
+    assert!(transcript.contains("result: El gato\n"), "{transcript}");
+    assert_eq!(folder.ok(TO_SPANISH, "Hume sees um the cat."), "Hume ve el gato.\n");
+    assert!(folder.ok("test", "").ends_with("1 passed, 0 failed\n"));
+}

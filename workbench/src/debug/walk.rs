@@ -2,13 +2,14 @@
 
 mod view;
 
+use std::ops::Range;
 use std::sync::Arc;
 
-use unlc_runtime::probe::{Fork, Matter, Pass, Pin, Probe, Reading, Route, Turn};
+use unlc_runtime::probe::{self, Fork, Matter, Offer, Pass, Pin, Probe, Reading, Route, Turn};
 use unlc_runtime::{Bundle, Origin};
 
 use super::error::numbered;
-use super::sentence::{Engine, step_number, steps};
+use super::sentence::{Engine, Run, step_number, steps};
 use super::{Error, Lesson, Output, Sentence};
 use crate::Quoted;
 
@@ -136,7 +137,55 @@ impl Walk {
             (Treatment::Disregarded, _) => Reading::Disregarded,
         };
         let characters = self.solid_tokens()[token - 1].characters.clone();
-        self.pin(vec![Pin { pass: self.place().0, characters, reading }])
+        let mut pins =
+            if reading == Reading::Disregarded { self.pins_without(&characters)? } else { Vec::new() };
+        pins.push(Pin { pass: self.place().0, characters, reading });
+        self.pin(pins)
+    }
+
+    /// D-rules on rows of tokens still see a disregarded one, so the others are pinned to what they are without it.
+    fn pins_without(&self, gone: &Range<usize>) -> Result<Vec<Pin>, Error> {
+        let (pass, mut pins) = (self.pass(), Vec::new());
+        let mut letters: Vec<char> = pass.sentence.chars().collect();
+        if self.bundle.language(&pass.language)?.has_syntax() {
+            return Ok(pins);
+        }
+        let shorter: String = [&letters[..gone.start], &letters[gone.end..]].concat().into_iter().collect();
+        letters[gone.clone()].fill(' ');
+        let Ok(run) = Run::by_default(&self.bundle, &Sentence::analysis(&pass.language, &shorter)) else {
+            return Ok(pins);
+        };
+        let mut at = 0;
+        for (own, token) in
+            run.probe.passes.iter().flat_map(|own| own.tokens.iter().map(move |token| (own, token)))
+        {
+            let typed: Vec<char> =
+                own.sentence.chars().take(token.characters.end).skip(token.characters.start).collect();
+            let found = (at..letters.len()).find(|&start| letters[start..].starts_with(&typed));
+            let Some(start) = found.filter(|_| typed.iter().any(|letter| !letter.is_whitespace())) else {
+                continue;
+            };
+            at = start + typed.len();
+            let is_rival = |offer: &&Offer| offer.characters == token.characters;
+            let entry =
+                token.offer.map(|offer| Reading::Entry(own.offers[..offer].iter().filter(is_rival).count()));
+            let is_same = |old: &probe::Token| {
+                old.characters == (start..at)
+                    && old.offer.map(|offer| &pass.offers[offer].entry)
+                        == token.offer.map(|offer| &own.offers[offer].entry)
+            };
+            let is_chosen = self.probe.route.pins.iter().any(|pin| {
+                pin.pass == self.place().0 && pin.characters.start < at && start < pin.characters.end
+            });
+            if !is_chosen && !pass.tokens.iter().any(is_same) {
+                pins.push(Pin {
+                    pass: self.place().0,
+                    characters: start..at,
+                    reading: entry.unwrap_or(Reading::Temporary),
+                });
+            }
+        }
+        Ok(pins)
     }
 
     /// Makes each piece one token. Together they must spell a part of the sentence.

@@ -290,8 +290,10 @@ impl Search<'_, '_> {
         self.found.sort_by_key(rank);
         if wanted > settled {
             // With few examples, the user alone knows whether the word is an exception.
-            let best =
-                self.best().and_then(|found| found.proposal.as_ref()).filter(|_| self.aim == Aim::Mend);
+            let best = self
+                .best()
+                .and_then(|found| found.proposal.as_ref())
+                .filter(|best| best.kind == ErrorKind::Letters && self.aim == Aim::Mend);
             let exceptions = best.into_iter().flat_map(|proposal| narrowing::narrowed(&self.run, proposal));
             let exceptions: Vec<_> =
                 exceptions.filter(|proposal| proposal.reach == Reach::Word).take(2).collect();

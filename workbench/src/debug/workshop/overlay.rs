@@ -5,7 +5,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use unlc_compiler::{Files, Library, digest, is_standard};
 use unlc_runtime::format::metadata::STANDARD_PREFIX;
 use unlc_text::Encoding;
@@ -18,6 +18,8 @@ pub struct Overlay<'f> {
     files: &'f dyn Files,
     change: Change,
     read: Memo<PathBuf, (Vec<u8>, u128)>,
+    /// A file that is saved later must still count as new.
+    absent: RefCell<FxHashSet<PathBuf>>,
     texts: Memo<String, Arc<str>>,
     folders: Memo<PathBuf, Vec<String>>,
     /// The units of the unchanged sources, to which every other trial returns.
@@ -26,8 +28,8 @@ pub struct Overlay<'f> {
 
 impl<'f> Overlay<'f> {
     pub fn new(files: &'f dyn Files) -> Self {
-        let (change, read, texts, folders, units) = Default::default();
-        Self { files, change, read, texts, folders, units }
+        let (change, read, absent, texts, folders, units) = Default::default();
+        Self { files, change, read, absent, texts, folders, units }
     }
 
     pub fn lay(&mut self, change: Change) {
@@ -63,7 +65,11 @@ impl<'f> Overlay<'f> {
         if let Some(file) = read.get(path) {
             return Ok(take(file));
         }
-        let bytes = self.files.read(path)?;
+        let is_absent = self.absent.borrow().contains(path);
+        let bytes = if is_absent { Err(io::ErrorKind::NotFound.into()) } else { self.files.read(path) };
+        let is_missing = bytes.as_ref().is_err_and(|error| error.kind() == io::ErrorKind::NotFound);
+        self.absent.borrow_mut().extend(is_missing.then(|| path.to_owned()));
+        let bytes = bytes?;
         let digest = digest(&bytes);
         Ok(take(read.entry(path.to_owned()).or_insert((bytes, digest))))
     }
