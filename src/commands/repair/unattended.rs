@@ -13,6 +13,8 @@ use crate::project::Project;
 use crate::task::Task;
 use crate::wordings::Format;
 
+type Case = (Sentence, Goal);
+
 /// Each reference as text, after the number of its line.
 fn references(args: &Args, path: &Path, longest: usize) -> Outcome<Vec<(usize, Result<String, String>)>> {
     let reading = &args.debug.input.reading;
@@ -32,7 +34,7 @@ fn references(args: &Args, path: &Path, longest: usize) -> Outcome<Vec<(usize, R
 }
 
 /// The sentences with their goals, and their lines. Empty lines are passed over in both files.
-fn cases(args: &Args, path: &Path, workshop: &Workshop<'_>) -> Outcome<(Vec<(Sentence, Goal)>, Vec<usize>)> {
+fn cases(args: &Args, path: &Path, workshop: &Workshop<'_>) -> Outcome<(Vec<Case>, Vec<usize>)> {
     let limits = workshop.bundle().limits();
     let (mut sentences, mut references) = (
         args.debug.sentences(limits)?,

@@ -22,7 +22,9 @@ const MOST_REPAIRS: usize = 3;
 
 /// The repairs that were found last, with their build and example. Editors ask again at every move of the cursor.
 #[derive(Default)]
-pub struct Repairs(Mutex<Option<(Weak<Checked>, Example, Vec<Repair>)>>);
+pub struct Repairs(Mutex<Option<Found>>);
+
+type Found = (Weak<Checked>, Example, Vec<Repair>);
 
 pub fn actions(context: &Context, project: &Project<'_>, example: &Example) -> Vec<CodeAction> {
     let checked = Arc::downgrade(&context.checker.check(&context.workspace, &project.root));

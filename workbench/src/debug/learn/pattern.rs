@@ -28,7 +28,8 @@ pub fn is_writable(feature: &str) -> bool {
 /// The condition that a node has this string. Between slashes, it would be read as a regex.
 pub fn string_test(text: &str) -> String {
     let is_like_regex = text.len() > 2 && text.starts_with('/') && text.ends_with('/');
-    if is_like_regex { quoted(&format!("/{}/", regex_syntax::escape(text))) } else { quoted(text) }
+    let regex = || format!("\"/{}/\"", regex_syntax::escape(text).replace('"', r"\x22"));
+    if is_like_regex { regex() } else { quoted(text) }
 }
 
 /// All that a rule can ask of a node, the most general first.
