@@ -132,17 +132,16 @@ fn wanted_uws(case: &Case<'_>, target: Option<&Pass>) -> Vec<String> {
 pub fn propose(case: &Case<'_>, proposals: &mut Proposals) {
     let [source, target] =
         [true, false].map(|half| case.run.probe.passes.iter().find(|pass| pass.is_analysis == half));
+    // Rules may word a UW without an entry, and a name passes through. Each trial here is costly.
+    let shows = |text: &str| case.text().contains(text) && !case.goal.text.contains(text);
     for shortfall in case.run.output.shortfalls.iter().take(MOST_WORDS * 2) {
         match (shortfall, source, target) {
-            (Shortfall::UnknownUw(uw), _, Some(pass)) => {
+            (Shortfall::UnknownUw(uw), _, Some(pass)) if shows(uw) => {
                 let mut words = wanted_words(case);
                 words.sort_by_cached_key(|word| !offers(case, &pass.language, word).is_empty());
                 words.iter().take(MOST_WORDS).for_each(|word| add(case, pass, word, uw, proposals));
             }
-            // A name that passes through is no mistake.
-            (Shortfall::UnknownWord(word), Some(pass), _)
-                if !case.goal.text.contains(word.as_str()) || target.is_none() =>
-            {
+            (Shortfall::UnknownWord(word), Some(pass), _) if shows(word) || target.is_none() => {
                 let word = if pass.sentence.starts_with(word.as_str()) { small(word) } else { word.clone() };
                 respell(case, pass, &word, proposals);
                 wanted_uws(case, target).iter().for_each(|uw| add(case, pass, &word, uw, proposals));
