@@ -133,7 +133,8 @@ pub fn propose(case: &Case<'_>, proposals: &mut Proposals) {
     let [source, target] =
         [true, false].map(|half| case.run.probe.passes.iter().find(|pass| pass.is_analysis == half));
     // Rules may word a UW without an entry, and a name passes through. Each trial here is costly.
-    let shows = |text: &str| case.text().contains(text) && !case.goal.text.contains(text);
+    let may_be_lost = case.run.output.shortfalls.iter().any(|own| matches!(own, Shortfall::RelationsLeft(_)));
+    let shows = |text: &str| (may_be_lost || case.text().contains(text)) && !case.goal.text.contains(text);
     for shortfall in case.run.output.shortfalls.iter().take(MOST_WORDS * 2) {
         match (shortfall, source, target) {
             (Shortfall::UnknownUw(uw), _, Some(pass)) if shows(uw) => {
